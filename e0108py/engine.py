@@ -1,0 +1,137 @@
+"""One case or many: from the reference site to the standard wind, and on to the target site."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import notices, rules
+from .case import Reference, Settings, Site, case_shape, checked_time
+from .errors import Fault, InputError, Notice, refusal
+from .flow import Flow, Ground, per_case
+from .numerics import Array, clip, fixed_point
+from .results import Solution, WindProfile
+from .wind import equilibrium, gusts
+from .wind.fetch import Fetch
+
+# Large batches go through in pieces of about this many values, so that the working arrays stay in the cache.
+CHUNK_VALUES = 40_000
+
+# Trials of the gradient speed (m/s) stay between these. A reference that needs more is refused.
+LOG_GRADIENT_BOUNDS = math.log(0.05), math.log(1000.0)
+
+
+def _chunks(count: int, values_per_case: int) -> Iterator[slice]:
+    size = max(CHUNK_VALUES // values_per_case, 1)
+    return (slice(start, start + size) for start in range(0, count, size))
+
+
+class StandardWind:
+    """A reference wind reduced to what every terrain shares: the gradient speed."""
+
+    def __init__(self, reference: Reference, settings: Settings, count: int) -> None:
+        self.settings = settings
+        latitude, measured = per_case(reference.latitude, count), per_case(reference.speed, count)
+        self.coriolis = equilibrium.coriolis_parameter(latitude)
+        time = reference.averaging_time
+        peak = gusts.peak_factor(gusts.mile_time(measured) if isinstance(time, str) else per_case(time, count))
+        ground, height = Ground.of(reference.site, count), per_case(reference.height, count)[None]
+
+        self.gradient = np.empty(count)
+        for cases in _chunks(count, 4 * len(ground.z0)):
+            self.gradient[cases] = self._reduce(measured[cases], peak[cases], height[:, cases], ground[cases], cases)
+        friction = equilibrium.friction_velocity(self.gradient, equilibrium.STANDARD_Z0, self.coriolis)
+        self.speed = equilibrium.mean_speed(
+            equilibrium.STANDARD_HEIGHT, friction, math.log(equilibrium.STANDARD_Z0), self.coriolis
+        )
+
+        flow = self.over(ground)
+        found = list(notices.site_notices(flow, height))
+        if settings.procedure == "stepwise":
+            found += notices.procedure_notices(flow, height, flow.mean_speed(height))
+        self.notices = [*notices.wind_notices(self.speed, latitude), *notices.at_reference(iter(found))]
+
+    def over(self, ground: Ground) -> Flow:
+        return ground.flow(self.gradient, self.coriolis, self.settings)
+
+    def _reduce(self, measured: Array, peak: Array, height: Array, ground: Ground, cases: slice) -> Array:
+        """The gradient speed at which the reference site sees the measured speed."""
+
+        def step(log_gradient: Array) -> Array:
+            bounded = clip(log_gradient, *LOG_GRADIENT_BOUNDS)
+            flow = ground.flow(np.exp(bounded), self.coriolis[cases], self.settings)
+            speed = flow.mean_speed(height)
+            if peak.any():
+                speed = speed + peak * flow.sigma_u(height)
+            return np.asarray(bounded + np.log(measured / speed[0]))
+
+        log_gradient, converged = fixed_point(step, np.log(2.3 * measured))
+        converged &= log_gradient == clip(log_gradient, *LOG_GRADIENT_BOUNDS)
+        if not converged.all():
+            first = int(np.argmin(converged))
+            where = f"speed[{cases.start + first}]" if len(self.gradient) > 1 else "speed"
+            raise refusal(
+                where,
+                f"no real wind gives {measured[first]:g} m/s at {height[0, first]:g} m over this terrain; "
+                "check the speed, and that the height is well above the zero plane",
+            )
+        return np.exp(log_gradient)
+
+
+def solve(heights: ArrayLike, reference: Reference, site: Site, gust_time: ArrayLike, settings: Settings) -> WindProfile:
+    """The wind at a site. Doubts are returned as notices, and not issued as Python warnings."""
+    faults: list[Fault] = []
+    levels = rules.HEIGHT.check("heights", heights, faults)
+    time = checked_time("gust_time", gust_time, faults)
+    if not levels.size:
+        faults.append(Fault("heights", "is empty; give at least one height"))
+    if faults:
+        raise InputError(faults)
+    shape = case_shape(reference=reference.shape, site=site.shape, gust_time=np.shape(time))
+    count = math.prod(shape)
+
+    wind = StandardWind(reference, settings, count)
+    flow = wind.over(Ground.of(site, count))
+    height = levels.reshape(-1, 1)
+    mean, sigma = _flat_profiles(flow, height)
+    found = [*wind.notices, *notices.site_notices(flow, height)]
+    if settings.procedure == "stepwise":
+        found += notices.procedure_notices(flow, height, mean)
+
+    if isinstance(time, str):
+        peak, gust = np.ones(count), gusts.fastest_mile(mean, sigma)
+    else:
+        peak = gusts.peak_factor(per_case(time, count))
+        gust = mean + peak * sigma
+    found += _blank_undefined(flow, height, sigma, gust, peak)
+    return WindProfile(levels, tuple(found), Solution(flow, height, wind.speed, mean, sigma, gust), shape)
+
+
+def _flat_profiles(flow: Flow, height: Array) -> tuple[Array, Array]:
+    fetch, count = flow.fetch, len(flow.d)
+    mean, sigma = np.empty((len(height), count)), np.empty((len(height), count))
+    for cases in _chunks(count, len(height) * len(fetch.z0)):
+        part = flow
+        if cases.start or cases.stop < count:
+            z0, lengths = fetch.z0[:, cases], fetch.lengths[:, cases]
+            part = Flow(Fetch(z0, lengths, fetch.gradient[cases], fetch.coriolis[cases], fetch.stepwise), flow.d[cases])
+        mean[:, cases], sigma[:, cases] = part.mean_speed(height), part.sigma_u(height)
+    return mean, sigma
+
+
+def _blank_undefined(flow: Flow, height: Array, sigma: Array, gust: Array, peak: Array) -> list[Notice]:
+    """Put NaN where the air is above the boundary layer, of the site or of the terrain that it came over."""
+    if sigma.min() > 1e-9:
+        return []
+    calm = sigma <= 1e-9
+    sigma[calm] = np.nan
+    gust[calm & (peak > 0)] = np.nan
+    return list(
+        notices.height_notice(
+            "above-upwind-layer",
+            height,
+            calm & (height - flow.d < flow.fetch.depth),
+            "above the boundary layer of the upwind terrain; turbulence and gusts are not defined.",
+        )
+    )

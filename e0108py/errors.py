@@ -1,0 +1,44 @@
+"""How bad input and doubtful results are reported."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Fault:
+    """One thing wrong with the input. `where` is an argument's name, or a cell as ``Sheet!C9``."""
+
+    where: str
+    problem: str
+
+    def __str__(self) -> str:
+        return f"{self.where}: {self.problem}"
+
+
+class InputError(ValueError):
+    """The input cannot be run. `faults` holds everything that is wrong with it."""
+
+    def __init__(self, faults: Iterable[Fault]) -> None:
+        self.faults = tuple(dict.fromkeys(faults))
+        super().__init__(self.faults)
+
+    def __str__(self) -> str:
+        return "\n".join(map(str, self.faults))
+
+
+def refusal(where: str, problem: str) -> InputError:
+    """An InputError with a single fault."""
+    return InputError([Fault(where, problem)])
+
+
+@dataclass(frozen=True)
+class Notice:
+    """A reason to doubt a result. `code` is stable, for programs; `cases` indexes the cases that it concerns."""
+
+    code: str
+    message: str
+    cases: tuple[int, ...] = (0,)
+
+
+class MethodWarning(UserWarning):
+    """A result lies outside the range in which the method is established."""

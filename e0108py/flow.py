@@ -1,0 +1,78 @@
+"""The wind over one site under a known gradient wind, at heights above the ground."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from .case import Settings, Site
+from .numerics import Array, Mask
+from .wind import canopy, turbulence
+from .wind.fetch import Fetch
+from .wind.water import resolve_water
+
+
+def per_case(values: Array, count: int) -> Array:
+    """One value for each of `count` cases."""
+    return values if values.shape == (count,) else np.full(count, values)
+
+
+@dataclass(frozen=True)
+class Ground:
+    """A Site laid out for the physics: patches down the first axis, cases along the last."""
+
+    z0: Array
+    water: Mask
+    lengths: Array
+    d: Array
+
+    @classmethod
+    def of(cls, site: Site, count: int) -> "Ground":
+        def table(values: Array) -> Array:
+            return np.full((values.shape[-1], count), np.atleast_2d(values).T)
+
+        z0 = table(site.z0)
+        return cls(z0, np.isnan(z0), table(site.patch_lengths), per_case(site.d, count))
+
+    def __getitem__(self, cases: slice) -> "Ground":
+        return Ground(self.z0[:, cases], self.water[:, cases], self.lengths[:, cases], self.d[cases])
+
+    def flow(self, gradient: Array, coriolis: Array, settings: Settings) -> "Flow":
+        stepwise = settings.procedure == "stepwise"
+        return Flow(resolve_water(self.z0, self.water, self.lengths, gradient, coriolis, stepwise), self.d)
+
+
+class Flow:
+    """Flat-terrain profiles. `height` is above the ground, with shape (heights, 1) or (heights, cases)."""
+
+    def __init__(self, fetch: Fetch, d: Array) -> None:
+        self.fetch, self.d = fetch, d
+        self.match = canopy.matching_height(d, fetch.z0[0])
+
+    def level(self, height: Array) -> Array:
+        """Height above the zero plane, held at the matching height among the obstacles."""
+        if not self.d.any() and (height >= self.match.max()).all():
+            return height  # one column serves every case, which saves a large batch much work
+        return np.maximum(height, self.match) - self.d
+
+    def mean_speed(self, height: Array) -> Array:
+        speed = self.fetch.mean_speed(self.level(height))
+        if (height.min(axis=0) < self.match).any():
+            speed = speed * canopy.canopy_factor(height, self.match, self.d, self.fetch.mean_speed)
+        return speed
+
+    def sigma_u(self, height: Array) -> Array:
+        """0 above the boundary layer."""
+        z = self.level(height)
+        return self.fetch.sigma_u(z) * (z < self.fetch.depth)
+
+    def local_state(self, height: Array) -> tuple[Array, Array]:
+        """The local u* and z0."""
+        friction, log_z0 = self.fetch.local_state(self.level(height))
+        return friction, np.exp(log_z0)
+
+    def length_scales(self, height: Array) -> dict[str, Array]:
+        """All nine. Among the obstacles they shrink in proportion to the height."""
+        z = self.level(height)
+        friction, z0 = self.local_state(height)
+        x_lu = turbulence.along_wind_scale(z, self.sigma_u(height), friction, z0, self.fetch.coriolis)
+        return turbulence.length_scales(x_lu * np.minimum(height / self.match, 1.0), z / self.fetch.depth)

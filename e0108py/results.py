@@ -1,0 +1,137 @@
+"""The result of a calculation."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, Literal, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import rules
+from .errors import Fault, InputError, Notice, refusal
+from .flow import Flow
+from .numerics import Array
+from .wind import spectra, turbulence
+
+Component: TypeAlias = Literal["u", "v", "w"]
+Axis: TypeAlias = Literal["x", "y", "z"]
+Masked: TypeAlias = "np.ma.MaskedArray[Any, np.dtype[np.float64]]"
+
+COMPONENTS: tuple[Component, ...] = ("u", "v", "w")
+AXES: tuple[Axis, ...] = ("x", "y", "z")
+
+
+def _choose(name: str, given: str, choices: tuple[str, ...]) -> int:
+    if given not in choices:
+        raise refusal(name, f"{given!r} is not one of {', '.join(choices)}")
+    return choices.index(given)
+
+
+@dataclass(frozen=True)
+class Solution:
+    """What the engine works out, with shape (heights, cases). NaN marks a value that is not defined."""
+
+    flow: Flow
+    height: Array
+    standard_speed: Array
+    mean: Array
+    sigma_u: Array
+    gust: Array
+
+
+@dataclass(frozen=True, eq=False)
+class WindProfile:
+    """The wind at a site, in SI units.
+
+    Profiles have the shape of `heights`, after a first axis of cases if any input was given per case. Gusts and
+    turbulence are masked arrays: a value that the method does not define is masked, and `notices` says why.
+    """
+
+    heights: Array
+    notices: tuple[Notice, ...]
+    _solution: Solution = field(repr=False)
+    _cases: tuple[int, ...] = field(repr=False)
+
+    @property
+    def mean_speed(self) -> Array:
+        """The hourly mean (m/s)."""
+        return self._profile(self._solution.mean)
+
+    @property
+    def gust_speed(self) -> Masked:
+        """The expected largest gust in an hour (m/s), for the averaging time asked for."""
+        return self._masked(self._solution.gust)
+
+    @property
+    def standard_speed(self) -> Array:
+        """For each case, the hourly mean 10 m above flat open country, z0 = 0.03 m, in the same wind (m/s)."""
+        return self._solution.standard_speed.reshape(self._cases)
+
+    @property
+    def friction_velocity(self) -> Array:
+        """For each case, u* at the ground of the site, as if flat (m/s)."""
+        return self._solution.flow.fetch.surface_friction().reshape(self._cases)
+
+    @property
+    def boundary_layer_height(self) -> Array:
+        """For each case, h = u*/(6f) of the site's own terrain (m)."""
+        return self._solution.flow.fetch.depth.reshape(self._cases)
+
+    @property
+    def z0(self) -> Array:
+        """For each case, the roughness length of each patch (m), with that of water worked out."""
+        return self._solution.flow.fetch.z0.T.reshape(*self._cases, -1)
+
+    def sigma(self, component: Component = "u") -> Masked:
+        """The standard deviation of the along-wind (u), cross-wind (v) or vertical (w) component (m/s)."""
+        return self._masked(self._sigma(component))
+
+    def intensity(self, component: Component = "u") -> Masked:
+        """The standard deviation over the local mean speed."""
+        return self._masked(self._sigma(component) / self._solution.mean)
+
+    def length_scale(self, component: Component = "u", axis: Axis = "x") -> Masked:
+        """The integral length scale of a component along the wind (x), across it (y) or upwards (z), in m."""
+        return self._masked(self._length_scale(component, axis))
+
+    def spectrum(self, frequencies: ArrayLike, component: Component = "u") -> Masked:
+        """n S(n)/sigma^2 of a component. The frequencies n (Hz) add a last axis."""
+        faults: list[Fault] = []
+        n = rules.FREQUENCY.check("frequencies", frequencies, faults)
+        if faults:
+            raise InputError(faults)
+        form = spectra.along_wind_spectrum if component == "u" else spectra.cross_wind_spectrum
+        time_scale = self._length_scale(component, "x") / self._solution.mean
+        return self._masked(form(time_scale[..., None] * n.ravel(), self._relative_height[..., None]), n.shape)
+
+    def _sigma(self, component: Component) -> Array:
+        index = _choose("component", component, COMPONENTS)
+        return self._solution.sigma_u * self._sigma_ratios[index - 1] if index else self._solution.sigma_u
+
+    def _length_scale(self, component: Component, axis: Axis) -> Array:
+        _choose("component", component, COMPONENTS)
+        _choose("axis", axis, AXES)
+        return np.where(np.isnan(self._solution.sigma_u), np.nan, self._length_scales[axis + component])
+
+    @cached_property
+    def _relative_height(self) -> Array:
+        flow = self._solution.flow
+        return flow.level(self._solution.height) / flow.fetch.depth
+
+    @cached_property
+    def _sigma_ratios(self) -> tuple[Array, Array]:
+        return turbulence.sigma_ratios(self._relative_height)
+
+    @cached_property
+    def _length_scales(self) -> dict[str, Array]:
+        return self._solution.flow.length_scales(self._solution.height)
+
+    def _profile(self, values: Array, last: tuple[int, ...] = ()) -> Array:
+        view = values.swapaxes(0, 1).reshape(self._cases + self.heights.shape + last)
+        view.flags.writeable = False  # other results are worked out from the same memory
+        return view
+
+    def _masked(self, values: Array, last: tuple[int, ...] = ()) -> Masked:
+        # NaN stays under the mask, so that code which drops the mask gets no plausible number.
+        profile = self._profile(values, last)
+        return np.ma.MaskedArray(profile, np.isnan(profile), fill_value=np.nan)

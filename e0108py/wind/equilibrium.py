@@ -1,0 +1,74 @@
+"""The Harris-Deaves boundary layer over uniform terrain."""
+
+import math
+
+import numpy as np
+
+from ..numerics import Array, Values
+
+STANDARD_Z0 = 0.03
+STANDARD_HEIGHT = 10.0
+LOWEST_LOG_HEIGHT = 2.5  # in roughness lengths: the log law holds above this (Allsop 2025, section 2.1)
+LOWEST_LOG = math.log(LOWEST_LOG_HEIGHT)
+
+
+def coriolis_parameter(latitude: Values) -> Array:
+    """f (rad/s) at a latitude in degrees. ESDU 01008 section 1.
+
+    >>> round(float(coriolis_parameter(52)) * 1e4, 2)
+    1.15
+    """
+    # The floor keeps u*/f finite for any latitude that is not exactly zero.
+    return np.maximum(1.458e-4 * np.abs(np.sin(np.radians(latitude))), 1e-12)
+
+
+def boundary_layer_height(friction: Values, coriolis: Values) -> Array:
+    """h = u*/(6 f). ESDU 82026 equation A1.6."""
+    return np.divide(friction, 6.0 * coriolis)
+
+
+def gradient_speed(friction: Values, z0: Values, coriolis: Values) -> Array:
+    """The speed at the top of the boundary layer. ESDU 82026 equation A1.5."""
+    return 2.5 * friction * (np.log(friction / (coriolis * z0)) + 1.0)
+
+
+def friction_velocity(gradient: Values, z0: Values, coriolis: Values) -> Array:
+    """The u* that a gradient speed gives over roughness z0. ESDU 82026 equations A1.5 and A1.19, solved for u*.
+
+    >>> round(float(friction_velocity(gradient_speed(1.5, 0.03, 1e-4), 0.03, 1e-4)), 12)
+    1.5
+    """
+    # w = V/(2.5 u*) obeys w + ln w = y. Two Newton steps from the asymptotic series reach rounding error.
+    y = np.log(gradient / (coriolis * z0)) + (1.0 - math.log(2.5))
+    log_y = np.log(y)
+    w = y - log_y + log_y / y
+    for _ in range(2):
+        w = w * (1.0 + y - np.log(w)) / (1.0 + w)
+    return np.divide(0.4 * gradient, w)
+
+
+def mean_speed(z: Values, friction: Values, log_z0: Values, coriolis: Values) -> Array:
+    """Hourly-mean speed by the full polynomial, ESDU 85020 equation A2.11; constant above the boundary layer.
+
+    `log_z0` is ln z0. ESDU 82026 Table 11.1 has V/u* = 20.91 for this case, from the truncated polynomial:
+
+    >>> round(float(mean_speed(100, 1.578, math.log(0.03), 1.15e-4)) / 1.578, 1)
+    20.9
+    """
+    depth = boundary_layer_height(friction, coriolis)
+    level = np.minimum(z, depth)
+    s = level / depth
+    logarithm = np.log(level) - log_z0
+    if logarithm.min() < LOWEST_LOG:
+        # Among the roughness elements of an upwind patch the logarithm would turn negative.
+        # An exponential with the same value and slope takes over.
+        below = LOWEST_LOG * np.exp(np.minimum(logarithm, LOWEST_LOG) / LOWEST_LOG - 1.0)
+        logarithm = np.maximum(logarithm, below)
+    speed: Array = 2.5 * friction * (logarithm + s * (5.75 + s * (-1.875 + s * (-4.0 / 3.0 + 0.25 * s))))
+    return speed
+
+
+def shear_factor(relative_height: Array) -> Array:
+    """dV/dz over its log-law value 2.5 u*/z, at z/h. ESDU 85020 equation A3.2."""
+    s = relative_height
+    return 1.0 + s * (5.75 + s * (-3.75 + s * (-4.0 + s)))

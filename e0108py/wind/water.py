@@ -1,0 +1,42 @@
+"""The roughness of water, which depends on the wind over it."""
+
+import numpy as np
+
+from ..numerics import Array, Mask, Values, clip, fixed_point
+from . import equilibrium
+from .fetch import Fetch
+
+SMOOTHEST_WATER = 5e-5
+
+
+def water_z0(friction: Values) -> Array:
+    """z0 of water under a local friction velocity. ESDU 01008 equation 6.7."""
+    return np.maximum(friction * friction / 600.0, SMOOTHEST_WATER)
+
+
+def resolve_water(z0: Array, water: Mask, lengths: Array, gradient: Array, coriolis: Array, stepwise: bool) -> Fetch:
+    """The fetch with each stretch of water given the z0 that the u* at its downwind end implies."""
+    if water.any():
+        z0 = z0.copy()
+        shore = water.copy()  # neighbouring patches of water are one stretch, named by its downwind end
+        shore[1:] &= ~water[:-1]
+        for j in np.flatnonzero(shore.any(axis=1))[::-1]:
+            cases = shore[j]
+            stretch = np.logical_and.accumulate(water[j:, cases], axis=0)
+            upwind = Fetch(z0[j:, cases], lengths[j:, cases], gradient[cases], coriolis[cases], stepwise)
+            z0[j:, cases] = np.where(stretch, _stretch_z0(upwind, stretch), upwind.z0)
+    return Fetch(z0, lengths, gradient, coriolis, stepwise)
+
+
+def _stretch_z0(fetch: Fetch, stretch: Mask) -> Array:
+    def step(log_z0: Array) -> Array:
+        z0 = np.where(stretch, np.exp(log_z0), fetch.z0)
+        local = Fetch(z0, fetch.lengths, fetch.gradient, fetch.coriolis, fetch.stepwise).surface_friction()
+        # No real wind reaches the upper bound. It keeps a wild trial of the reference speed finite.
+        return np.log(clip(water_z0(local), 0.0, 10.0))
+
+    start = water_z0(equilibrium.friction_velocity(fetch.gradient, 0.003, fetch.coriolis))
+    log_z0, converged = fixed_point(step, np.log(start), 1e-11)
+    if not converged.all():
+        raise ArithmeticError("the roughness of the water did not converge")
+    return np.exp(log_z0)
