@@ -5,6 +5,7 @@ from .api import effective_z0, hill_range_z0, standard_speed, wind_profile, zero
 from .case import FASTEST_MILE, WATER, Reference, Settings, Site
 from .errors import Fault, InputError, MethodWarning, Notice
 from .results import WindProfile
+from .workbook.api import WorkbookRun, fill_workbook, new_workbook, run_workbook
 
 __all__ = [
     "FASTEST_MILE",
@@ -17,9 +18,13 @@ __all__ = [
     "Settings",
     "Site",
     "WindProfile",
+    "WorkbookRun",
     "__version__",
     "effective_z0",
+    "fill_workbook",
     "hill_range_z0",
+    "new_workbook",
+    "run_workbook",
     "standard_speed",
     "wind_profile",
     "zero_plane",

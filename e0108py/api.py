@@ -86,7 +86,9 @@ def hill_range_z0(height: ArrayLike, spacing: ArrayLike, z0: ArrayLike = STANDAR
     1.0
     """
     return terrain.hill_range_z0(
-        *checked(height=(rules.HILL_HEIGHT, height), spacing=(rules.HILL_SPACING, spacing), z0=(rules.LAND_ROUGHNESS, z0))
+        *checked(
+            height=(rules.HILL_HEIGHT, height), spacing=(rules.HILL_SPACING, spacing), z0=(rules.LAND_ROUGHNESS, z0)
+        )
     )
 
 

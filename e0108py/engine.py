@@ -46,7 +46,7 @@ class StandardWind:
             equilibrium.STANDARD_HEIGHT, friction, math.log(equilibrium.STANDARD_Z0), self.coriolis
         )
 
-        flow = self.over(ground)
+        flow = self.flow = self.over(ground)
         found = list(notices.site_notices(flow, height))
         if settings.procedure == "stepwise":
             found += notices.procedure_notices(flow, height, flow.mean_speed(height))
@@ -79,7 +79,9 @@ class StandardWind:
         return np.exp(log_gradient)
 
 
-def solve(heights: ArrayLike, reference: Reference, site: Site, gust_time: ArrayLike, settings: Settings) -> WindProfile:
+def solve(
+    heights: ArrayLike, reference: Reference, site: Site, gust_time: ArrayLike, settings: Settings
+) -> WindProfile:
     """The wind at a site. Doubts are returned as notices, and not issued as Python warnings."""
     faults: list[Fault] = []
     levels = rules.HEIGHT.check("heights", heights, faults)
@@ -105,7 +107,7 @@ def solve(heights: ArrayLike, reference: Reference, site: Site, gust_time: Array
         peak = gusts.peak_factor(per_case(time, count))
         gust = mean + peak * sigma
     found += _blank_undefined(flow, height, sigma, gust, peak)
-    return WindProfile(levels, tuple(found), Solution(flow, height, wind.speed, mean, sigma, gust), shape)
+    return WindProfile(levels, tuple(found), Solution(wind.flow, flow, height, wind.speed, mean, sigma, gust), shape)
 
 
 def _flat_profiles(flow: Flow, height: Array) -> tuple[Array, Array]:

@@ -31,6 +31,7 @@ def _choose(name: str, given: str, choices: tuple[str, ...]) -> int:
 class Solution:
     """What the engine works out, with shape (heights, cases). NaN marks a value that is not defined."""
 
+    reference: Flow
     flow: Flow
     height: Array
     standard_speed: Array

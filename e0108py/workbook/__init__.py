@@ -1,0 +1,1 @@
+"""Workbooks: cells to checked cases, and results to cells."""

@@ -1,0 +1,94 @@
+"""Running a job's cases through the engine."""
+
+import datetime
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from .. import engine
+from .._version import __version__
+from ..errors import Fault, InputError
+from ..results import AXES, COMPONENTS, WindProfile
+from . import outputs
+from .job import Case, Job, Message
+from .outputs import CaseOutput, Value
+
+Progress = Callable[[int, int], None]
+
+
+@dataclass
+class Run:
+    """A job with its results. `shown` holds what the sheets are to show, which may include cases of an earlier run."""
+
+    job: Job
+    time: datetime.datetime = field(default_factory=lambda: datetime.datetime.now().replace(microsecond=0))
+    profiles: dict[int, WindProfile] = field(default_factory=dict)
+    shown: dict[int, CaseOutput] = field(default_factory=dict)
+
+    @property
+    def messages(self) -> list[Message]:
+        return self.job.messages + [message for _, case in sorted(self.shown.items()) for message in case.messages]
+
+
+def calculate(job: Job, progress: Progress | None = None) -> Run:
+    """Each case is solved by itself, so that its answer cannot depend on the others."""
+    run, faults = Run(job), []
+    for done, case in enumerate(job.cases, 1):
+        try:
+            profile = engine.solve(job.heights, case.reference, case.site, case.gust_time, job.settings)
+        except InputError as error:
+            faults += [Fault(case.cells.get(fault.where, case.cells[""]), fault.problem) for fault in error.faults]
+        else:
+            run.profiles[case.number] = profile
+            run.shown[case.number] = _case_output(run, case, profile)
+        if progress:
+            progress(done, len(job.cases))
+    if faults:
+        raise InputError(faults)
+    return run
+
+
+def cell_values(values: Any) -> list[Any]:
+    """An array as nested lists, with an asterisk for each value that cannot be calculated."""
+    data = np.asarray(values)
+    missing = ~np.isfinite(data)
+    return (np.where(missing, outputs.NOT_CALCULABLE, data.astype(object)) if missing.any() else data).tolist()  # type: ignore[no-any-return]
+
+
+def _case_output(run: Run, case: Case, wind: WindProfile) -> CaseOutput:
+    job, solution = run.job, wind._solution
+    profiles: dict[outputs.Block, Any] = {
+        outputs.DEVIATION: np.zeros(len(job.heights)),
+        outputs.SPEED_UP: np.ones(len(job.heights)),
+    }
+    lines: dict[outputs.Line, Value] = {
+        outputs.SEPARATION: "No",
+        outputs.RUN_TIME: run.time,
+        outputs.VERSION: __version__,
+        outputs.PROCEDURE: job.settings.procedure,
+        outputs.STANDARD_SPEED: float(wind.standard_speed),
+        outputs.SITE_Z0: float(wind.z0[0]),
+        outputs.FRICTION: float(wind.friction_velocity),
+        outputs.DEPTH: float(wind.boundary_layer_height),
+        outputs.ROUGH_BELOW: float(solution.flow.match[0]),
+    }
+    output = CaseOutput(case.direction, lines=lines)
+    if job.options["mean"]:
+        profiles[outputs.MEAN] = wind.mean_speed
+    if job.options["gust"]:
+        profiles[outputs.GUST], lines[outputs.GUST_TIME] = wind.gust_speed, case.gust_time
+    for component in COMPONENTS:
+        if job.options[component]:
+            profiles[outputs.INTENSITY[component]] = wind.intensity(component)
+            for axis in AXES:
+                profiles[outputs.LENGTH_SCALE[axis + component]] = wind.length_scale(component, axis)
+        if job.options["spectra"]:
+            for height, row in zip(job.heights, cell_values(wind.spectrum(job.frequencies, component)), strict=True):
+                output.spectra[component, height] = dict(zip(job.frequencies, row, strict=True))
+    output.profiles = {block: dict(zip(job.heights, cell_values(v), strict=True)) for block, v in profiles.items()}
+    output.series[outputs.WATER_Z0] = wind.z0[case.site.water].tolist()
+    output.series[outputs.REFERENCE_WATER_Z0] = solution.reference.fetch.z0[case.reference.site.water, 0].tolist()
+    output.messages = [Message("Warning", notice.message, case.number) for notice in wind.notices]
+    return output

@@ -1,0 +1,101 @@
+"""The numbers behind the "Charts" sheet.
+
+The charts point at fixed ranges, so they follow every run with no help from macros. A spreadsheet neither draws
+nor lists a series whose column is hidden, so the columns that a run leaves unused are hidden.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from . import outputs
+from .outputs import Block, CaseOutput, Value
+from .table import ASIDE, HEADING, NUMBER, Table
+from .tables import Banner
+
+TITLE = "Charts"
+SERIES = 12
+POINTS = 80
+NAME_ROW = 5
+AXIS_COLUMN = 24  # heights or frequencies; the series follow it
+
+
+@dataclass(frozen=True)
+class Chart:
+    """A profile, or the spectrum of a component."""
+
+    title: str
+    axis: str
+    source: Block | str
+
+    @property
+    def first_row(self) -> int:
+        return NAME_ROW + 2 + CHARTS.index(self) * (POINTS + 1)
+
+
+CHARTS = (
+    Chart("Hourly-mean speed", "Vz (m/s)", outputs.MEAN),
+    Chart("Gust speed", "Vgz (m/s)", outputs.GUST),
+    Chart("Along-wind length scale", "xLu (m)", outputs.LENGTH_SCALE["xu"]),
+    Chart("Along-wind intensity", "Iu", outputs.INTENSITY["u"]),
+    Chart("Cross-wind intensity", "Iv", outputs.INTENSITY["v"]),
+    Chart("Vertical intensity", "Iw", outputs.INTENSITY["w"]),
+    Chart("Along-wind spectrum", "n Suu / variance", "u"),
+    Chart("Cross-wind spectrum", "n Svv / variance", "v"),
+    Chart("Vertical spectrum", "n Sww / variance", "w"),
+)
+
+
+def series_name(number: int, direction: Value) -> str:
+    label = f"{direction:g}°" if isinstance(direction, int | float) else direction
+    return f"Case {number}: {label}" if label else f"Case {number}"
+
+
+def strongest(shown: Mapping[int, CaseOutput]) -> list[int]:
+    """The cases to draw: all of them if they fit, or those with the highest speeds."""
+
+    def top_speed(number: int) -> float:
+        profiles = shown[number].profiles
+        speeds = [*profiles.get(outputs.MEAN, {}).values(), *profiles.get(outputs.GUST, {}).values()]
+        return max((speed for speed in speeds if isinstance(speed, int | float)), default=0.0)
+
+    return sorted(sorted(sorted(shown), key=top_speed, reverse=True)[:SERIES])
+
+
+def put_curves(table: Table, first_row: int, title: str, curves: list[dict[float, Value]]) -> None:
+    """Curves with one axis in common, thinned to the number of points that the charts hold."""
+    axis = sorted({point for curve in curves for point in curve})
+    if len(axis) > POINTS:
+        axis = [axis[round(step * (len(axis) - 1) / (POINTS - 1))] for step in range(POINTS)]
+    rows = [[point, *(None if isinstance(v := curve.get(point), str) else v for curve in curves)] for point in axis]
+    table.put(first_row - 1, AXIS_COLUMN, title, ASIDE)
+    table.put_rows(first_row, AXIS_COLUMN, rows, NUMBER)
+
+
+def chart_sheet(name: str, title: str, shown: Mapping[int, CaseOutput], numbers: list[int], banner: Banner) -> Table:
+    """The head of a sheet of charts: the names of the series, and the unused ones hidden."""
+    last = AXIS_COLUMN + max(len(numbers), 1)
+    hidden = [(last + 1, AXIS_COLUMN + SERIES, 0.0)] if last < AXIS_COLUMN + SERIES else []
+    table = banner.start(name, title, [(2, AXIS_COLUMN - 1, 9), (AXIS_COLUMN, last, 14), *hidden])
+    names = [series_name(number, shown[number].direction) for number in numbers]
+    table.put_row(NAME_ROW, AXIS_COLUMN, ["Plotted values", *(names or ["No results"])], HEADING)
+    return table
+
+
+def chart_table(shown: Mapping[int, CaseOutput], chart_height: float | None, banner: Banner) -> Table:
+    numbers = strongest(shown)
+    cases = [shown[number] for number in numbers]
+    table = chart_sheet(outputs.CHARTS, TITLE, shown, numbers, banner)
+    heights = {height for case in cases for _, height in case.spectra}
+    height = min(heights, key=lambda z: abs(z - chart_height)) if heights and chart_height else max(heights, default=0)
+    remarks = [f"Spectra are for a height of {height:g} m."] if heights else []
+    if len(shown) > len(numbers):
+        remarks.append(f"The {SERIES} cases with the highest speeds are drawn, out of {len(shown)}.")
+    table.put(NAME_ROW, 2, " ".join(remarks) or None, ASIDE)
+    for chart in CHARTS:
+        source = chart.source
+        curves = [
+            c.spectra.get((source, height), {}) if isinstance(source, str) else c.profiles.get(source, {})
+            for c in cases
+        ]
+        put_curves(table, chart.first_row, chart.title, curves)
+    return table

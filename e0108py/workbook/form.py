@@ -1,0 +1,64 @@
+"""Reading labelled entries from a sheet, and gathering their faults."""
+
+import re
+from collections.abc import Mapping
+from typing import Any
+
+from ..errors import Fault
+from .cells import CellError
+from .grid import Grid, plain
+from .layout import LABEL_COLUMN, REQUIRED, Entry
+
+
+def find_labels(grid: Grid, entries: Mapping[str, Entry], column: int = LABEL_COLUMN) -> dict[str, int]:
+    """The row of each entry whose label is on the sheet, in the right order."""
+    labels = {row: plain(value) for row, value in grid.column(column).items() if isinstance(value, str)}
+    found: dict[str, int] = {}
+    last = shift = 0
+    for key, entry in entries.items():
+        rows = [row for row, label in labels.items() if row > last and re.search(entry.pattern, label)]
+        exact = [row for row in rows if labels[row] == plain(entry.label)]
+        if rows:
+            last = found[key] = min(exact or rows, key=lambda row: abs(row - entry.row - shift))
+            shift = last - entry.row
+    return found
+
+
+class Form:
+    """A sheet's entries. Their labels are followed, so that inserted rows do no harm.
+
+    A sheet with no labels, as a script may make, is read at the standard addresses.
+    """
+
+    def __init__(
+        self, grid: Grid, entries: Mapping[str, Entry], faults: list[Fault], column: int = LABEL_COLUMN
+    ) -> None:
+        self.grid, self.entries, self.faults = grid, entries, faults
+        self.labelled = find_labels(grid, entries, column)
+        self.rows = {key: self.labelled.get(key, entry.row) for key, entry in entries.items()}
+        moved = any(row != entries[key].row for key, row in self.labelled.items())
+        missing = [entry for key, entry in entries.items() if key not in self.labelled]
+        self.sound = not (moved and missing)
+        for entry in () if self.sound else missing:
+            problem = f"the rows have moved and the label '{entry.label}' is missing; put that row back, with its label"
+            self.fault(entry.row, column, problem)
+
+    def fault(self, row: int, column: int, problem: str) -> None:
+        self.faults.append(Fault(self.grid.where(row, column), problem))
+
+    def where(self, key: str, column: int) -> str:
+        return self.grid.where(self.rows[key], column)
+
+    def read(self, key: str, column: int) -> Any:
+        return self.read_at(self.entries[key], self.rows[key], column)
+
+    def read_at(self, entry: Entry, row: int, column: int) -> Any:
+        """The entry's value; None if the cell is at fault."""
+        value = self.grid.get(row, column)
+        if value is None and entry.default is not REQUIRED:
+            return entry.default
+        try:
+            return entry.parse(value)
+        except CellError as error:
+            self.fault(row, column, str(error))
+            return None

@@ -1,0 +1,87 @@
+"""Input cells, whatever they came from: a file, an openpyxl Workbook or a live spreadsheet."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import TypeAlias
+
+Place: TypeAlias = tuple[int, int]  # row and column, from 1
+
+
+@dataclass(frozen=True)
+class Unreadable:
+    """A cell that holds an error, or a formula with no stored value."""
+
+    reason: str
+
+
+def error_cell(code: str) -> Unreadable:
+    return Unreadable(f"holds the error {code}")
+
+
+UNCALCULATED = Unreadable("holds a formula with no stored value (open and save the workbook in Excel to calculate it)")
+
+
+def column_name(column: int) -> str:
+    name = ""
+    while column:
+        column, letter = divmod(column - 1, 26)
+        name = chr(65 + letter) + name
+    return name
+
+
+def address(row: int, column: int) -> str:
+    return f"{column_name(column)}{row}"
+
+
+def plain(text: object) -> str:
+    """Text without the differences that people do not mean: case, and odd or extra spaces."""
+    return " ".join(str(text).translate({0x200B: None, 0xFEFF: None}).split()).casefold()
+
+
+@dataclass
+class Grid:
+    """The cells of one sheet that are not blank."""
+
+    name: str
+    cells: dict[Place, object] = field(default_factory=dict)
+
+    @classmethod
+    def of(cls, name: str, cells: Iterable[tuple[Place, object]]) -> "Grid":
+        return cls(name, {at: v for at, v in cells if v is not None and (not isinstance(v, str) or plain(v))})
+
+    def get(self, row: int, column: int) -> object:
+        return self.cells.get((row, column))
+
+    def where(self, row: int, column: int) -> str:
+        return f"{self.name}!{address(row, column)}"
+
+    @cached_property
+    def columns(self) -> dict[int, dict[int, object]]:
+        """The cells by column, then by row in rising order."""
+        found: dict[int, dict[int, object]] = {}
+        for (row, column), value in sorted(self.cells.items(), key=lambda item: item[0]):
+            found.setdefault(column, {})[row] = value
+        return found
+
+    def column(self, column: int, first_row: int = 1) -> dict[int, object]:
+        return {row: value for row, value in self.columns.get(column, {}).items() if row >= first_row}
+
+
+class Book:
+    """Sheets by name, ignoring case and stray spaces. `names` lists every sheet, whether read or not."""
+
+    def __init__(self, grids: Iterable[Grid], names: Iterable[str] = ()) -> None:
+        self._grids = {plain(grid.name): grid for grid in grids}
+        self.names = list(dict.fromkeys([*names, *(grid.name for grid in self)]))
+
+    def __iter__(self) -> Iterator[Grid]:
+        return iter(self._grids.values())
+
+    def __getitem__(self, name: str) -> Grid:
+        """The sheet, or an empty one if there is none."""
+        return self._grids.get(plain(name)) or Grid(name)
+
+    def spelling(self, name: str) -> str | None:
+        """The name as this workbook writes it, or None if it has no such sheet."""
+        return next((own for own in self.names if plain(own) == plain(name)), None)

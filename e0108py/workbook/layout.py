@@ -1,0 +1,167 @@
+"""The input sheets, stated once for the template, the reader and the error messages."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, get_args
+
+from .. import rules
+from ..case import Procedure
+from ..rules import Rule
+from . import cells, limits
+
+REFERENCE_SITE = "Reference site"
+TARGET_SITE = "Target site"
+REFERENCE_TOPOGRAPHY = "Ref. site topography"
+TARGET_TOPOGRAPHY = "Target site topography"
+TERRAIN_ROUGHNESS = "Terrain roughness"
+SETTINGS = "Settings"
+INPUT_SHEETS = (REFERENCE_SITE, TARGET_SITE, REFERENCE_TOPOGRAPHY, TARGET_TOPOGRAPHY, SETTINGS)
+
+LABEL_COLUMN = 2
+FIRST_CASE_COLUMN = 3
+NAME_COLUMN = 6
+HEIGHT_COLUMN = 1
+FIRST_CASE_CELL_COLUMN, LAST_CASE_CELL_COLUMN = 4, 6
+
+REQUIRED: Any = object()
+YES_NO = ("Yes", "No")
+
+
+def case_column(case: int) -> int:
+    return FIRST_CASE_COLUMN + case - 1
+
+
+@dataclass(frozen=True)
+class Entry:
+    """A labelled input.
+
+    `pattern` recognises the label, ours or the original program's. `default` is the meaning of a blank.
+    `rule` or `choices` gives the cell its validation in the template.
+    """
+
+    row: int
+    label: str
+    pattern: str
+    parse: Callable[[object], Any]
+    default: Any = REQUIRED
+    note: str = ""
+    rule: Rule | None = None
+    choices: tuple[str, ...] = ()
+
+
+def quantity(row: int, label: str, pattern: str, rule: Rule, default: Any = REQUIRED, note: str = "") -> Entry:
+    return Entry(row, label, pattern, lambda value: cells.number(value, rule), default, note, rule)
+
+
+def count(row: int, label: str, pattern: str, rule: Rule, default: Any = REQUIRED, note: str = "") -> Entry:
+    return Entry(row, label, pattern, lambda value: cells.whole_number(value, rule), default, note, rule)
+
+
+def switch(row: int, label: str, pattern: str, default: bool, note: str = "") -> Entry:
+    return Entry(row, label, pattern, cells.yes_no, default, note, choices=YES_NO)
+
+
+def pick(row: int, label: str, pattern: str, choices: tuple[str, ...], note: str = "") -> Entry:
+    """One of a list; a blank is the first."""
+    return Entry(row, label, pattern, lambda value: cells.choice(value, choices), choices[0], note, choices=choices)
+
+
+CASE_NUMBER = Rule("a case number", "", 1, limits.CASES)
+CHANGE_COUNT = Rule("the number of roughness changes", "", 0, limits.CHANGES)
+
+NAME = Entry(3, "Location or name", r"^location", cells.text, "")
+
+
+def _site_entries(case: int, direction: int, changes: int, **own: Entry) -> dict[str, Entry]:
+    entries = {
+        "case": count(case, "Case number", r"^case\b", CASE_NUMBER, None, "Case 1 is column C, case 2 column D, and "
+                      "so on. Each case takes the same column on both site sheets."),
+        "direction": Entry(direction, "Wind direction (deg from N)", r"direction", cells.direction_label, None,
+                           "Where the wind blows from: degrees, a compass point, or a label such as '20-40."),
+        "d": quantity(12, "Zero-plane height d (m)", r"zero.?plane", rules.ZERO_PLANE, 0.0, "Blank means 0. In towns "
+                      "and woods, about 0.8 of the general height of roofs or trees: see 'Terrain roughness'."),
+        "hilly": switch(13, "Hilly terrain? (Yes or No)", r"hill", False,
+                        "Blank means No. With Yes, describe the hill on this site's topography sheet."),
+        "changes": count(changes, "Number of roughness changes n", r"changes", CHANGE_COUNT, note="0 for uniform "
+                         "terrain. It must agree with the patches below: n + 1 roughness lengths and n patch lengths."),
+        "z0": Entry(changes + 1, "Roughness at the site, z0 (m)", r"roughness|^z ?0\b", cells.roughness,
+                    note="A roughness length, or 'water' for sea and lakes. See 'Terrain roughness' for typical values.",
+                    rule=rules.ROUGHNESS),
+        **own,
+    }  # fmt: skip
+    return dict(sorted(entries.items(), key=lambda item: item[1].row))
+
+
+PATCH_LENGTH = quantity(0, "Patch length x (m)", r"length", rules.PATCH_LENGTH, note="The length of this patch alone, "
+                        "along the wind. Leave it blank for the last patch, which has no end.")  # fmt: skip
+
+REFERENCE = _site_entries(
+    5, 6, 19,
+    latitude=Entry(8, "Latitude (deg)", r"latitude", cells.latitude, rule=rules.LATITUDE,
+                   note="North or south, but not 0. It serves the target site as well."),
+    speed=quantity(9, "Reference wind speed (m/s)", r"speed", rules.SPEED,
+                   note="A mean or a gust, from a wind map or a measurement, at the height and on the terrain below."),
+    time=Entry(10, "If a gust, averaging time (s)", r"averaging", cells.averaging_time, 3600.0,
+               "Blank means an hourly mean. Otherwise 0.3 to 3600 s, or 'fastest mile'.", rules.AVERAGING_TIME),
+    height=quantity(11, "Height above ground (m)", r"above ground", rules.HEIGHT,
+                    note="Above the ground, not above the zero plane. Wind maps are usually for 10 m."),
+)  # fmt: skip
+
+TARGET = _site_entries(
+    8, 9, 21,
+    range=count(10, "Cases to run (blank: all)", r"cases", CASE_NUMBER, None, "The first and the last case to run."),
+    time=Entry(11, "Gust averaging time (s)", r"averaging", cells.averaging_time, 3.0,
+               "Blank means 3 s. Otherwise 0.3 to 3600 s, or 'fastest mile'.", rules.AVERAGING_TIME),
+)  # fmt: skip
+
+HEIGHTS = quantity(11, "Heights above ground (m)", r"height", rules.HEIGHT, note="One height in each cell from here "
+                   "down. They serve every case. Keep above 2.5 z0, and above 1.2 d.")  # fmt: skip
+
+# On "Target site": the values are in column B, so their labels are in column A.
+OPTIONS = {
+    "mean": switch(1, "Mean speeds", r"mean", True),
+    "gust": switch(2, "Gust speeds", r"gust", True),
+    "u": switch(3, "u turbulence", r"^u\b", True),
+    "v": switch(4, "v turbulence", r"^v\b", True),
+    "w": switch(5, "w turbulence", r"^w\b", True),
+    "spectra": switch(6, "Spectra", r"spectr", True),
+    "delete": switch(
+        7, "Delete previous output", r"delete", True, "With No, cases that are not run keep their results."
+    ),
+}
+
+# On "Settings": labels in column B, values in column C.
+SETTING_COLUMN = 3
+SETTING_ENTRIES = {
+    "procedure": pick(6, "Several roughness changes", r"^several roughness", get_args(Procedure),
+                      "'at site' is the safe choice. 'stepwise' follows ESDU 01008 section 6.6, for comparison with "
+                      "old results; it can be too low."),
+    "lowest_frequency": quantity(11, "Spectra: lowest frequency (Hz)", r"lowest freq", rules.FREQUENCY, 0.0001),
+    "highest_frequency": quantity(12, "Spectra: highest frequency (Hz)", r"highest freq", rules.FREQUENCY, 10.0),
+    "per_decade": count(13, "Spectra: frequencies in each decade", r"each decade",
+                        Rule("a number of frequencies", "", 1, 50), 5),
+    "chart_height": quantity(14, "Spectra: height to chart (m)", r"height to chart", rules.HEIGHT, None,
+                             "The nearest of the heights is used. Blank means the highest."),
+}  # fmt: skip
+SETTING_GROUPS = {5: "Method", 10: "Output"}
+
+# The topography sheets: four columns for each case. Places are (row, column within the case, from 0).
+GRID_STEPS = count(4, "Grid steps across the section", r"grid", Rule("a number of grid steps", "", 10, 400), 40,
+                   "Blank means 40. Raise it if the site stands on a feature that is small beside the whole section.")  # fmt: skip
+TOPOGRAPHY_WIDTH = 4
+TOPOGRAPHY_CASE_ROW = 21
+POINTS_ROW = 29
+
+
+def topography_column(case: int) -> int:
+    return FIRST_CASE_COLUMN + TOPOGRAPHY_WIDTH * (case - 1)
+
+
+TOPOGRAPHY = {
+    "direction": Entry(22, "Wind direction (deg from N)", r"direction", cells.bearing, None,
+                       "Blank means the direction on the site sheet."),
+    "axis": Entry(23, "Angle N0y (deg)", r"n ?[0o] ?y", cells.bearing,
+                  note="The bearing of +y, clockwise from north. AB runs along y, across the ridge line."),
+    "same": count(24, "Same as case number", r"same|remaining", CASE_NUMBER, None,
+                  "Takes everything from row 25 down from that case, and N0y too if it is blank here."),
+}  # fmt: skip

@@ -1,0 +1,6 @@
+"""How large a workbook may be. Each limit lies well above real use, and is refused before it costs time."""
+
+CASES = 2000
+HEIGHTS = 1000
+CHANGES = 200
+OUTPUT_CELLS = 10_000_000

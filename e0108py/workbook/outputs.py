@@ -1,0 +1,113 @@
+"""The output sheets, stated once for writing them and for reading them back."""
+
+import datetime
+from dataclasses import dataclass, field
+from typing import TypeAlias
+
+from .job import Message
+
+Value: TypeAlias = float | int | str | datetime.datetime | None
+
+NOT_CALCULABLE = "*"
+CASE_ROW, DIRECTION_ROW, FIRST_BLOCK_ROW = 5, 6, 7
+CASE_LABEL, DIRECTION_LABEL, HEIGHT_LABEL = "Case:", "Wind direction (deg from N):", "Height above ground (m)"
+
+WIND_SPEEDS, LEGACY_WIND_SPEEDS = "Wind speeds", "Wind speed"
+SPECTRA = "Spectral densities"
+DEVIATIONS = "Flow deviations"
+SUMMARY = "Case summary"
+CHARTS = "Charts"
+MESSAGES = "Messages"
+
+
+@dataclass(frozen=True)
+class Line:
+    """A row with one value for each case."""
+
+    label: str
+    number_format: str = "General"
+
+
+@dataclass(frozen=True)
+class Block:
+    """A quantity against height. `preface` stands between the title and the heights."""
+
+    title: str
+    symbol: str
+    number_format: str
+    preface: tuple[Line, ...] = ()
+
+
+@dataclass(frozen=True)
+class Series:
+    """A heading, then for each case a list of any length."""
+
+    label: str
+    number_format: str
+
+
+@dataclass(frozen=True)
+class CaseSheet:
+    """A sheet with a column for each case."""
+
+    name: str
+    title: str
+    parts: tuple[Block | Line | Series, ...]
+
+
+GUST_TIME = Line("Gust averaging time, t (s)")
+MEAN = Block("Mean wind speed", "Vz (m/s)", "0.0")
+GUST = Block("Gust speed", "Vgz (m/s)", "0.0", (GUST_TIME,))
+SEPARATION = Line("If hilly, does separated flow occur?")
+WATER_Z0 = Series("Calculated z0 (m) of water patches, nearest the site first", "0.00000")
+DEVIATION = Block("Flow deviation, clockwise positive", "Deviation (deg)", "0.0")
+SPEED_UP = Block("Speed-up factor", "KL", "0.000")
+INTENSITY = {c: Block("Turbulence intensity", f"I{c}", "0.000") for c in "uvw"}
+LENGTH_SCALE = {
+    axis + c: Block(f"Length scale, {name}", f"{axis}L{c} (m)", "0.0")
+    for c in "uvw"
+    for axis, name in zip("xyz", ("along the wind", "across the wind", "vertical"), strict=True)
+}
+
+RUN_TIME = Line("Time of the run", "dd mmm hh:mm")
+VERSION = Line("Version of e0108py")
+PROCEDURE = Line("Method")
+STANDARD_SPEED = Line("Standard hourly mean: 10 m, z0 = 0.03 m (m/s)", "0.00")
+SITE_Z0 = Line("Roughness length at the site, z0 (m)", "0.0####")
+FRICTION = Line("Surface friction velocity at the site, u* (m/s)", "0.000")
+DEPTH = Line("Boundary-layer height, h (m)", "0")
+ROUGH_BELOW = Line("Rough estimates only, below (m)", "0.00")
+REFERENCE_WATER_Z0 = Series("Reference site: calculated z0 (m) of water patches", "0.00000")
+
+CASE_SHEETS = (
+    CaseSheet(WIND_SPEEDS, "Mean and gust speeds", (MEAN, GUST, SEPARATION, WATER_Z0)),
+    *(
+        CaseSheet(
+            f"{c}-component turbulence",
+            f"Turbulence: {name} component, {c}",
+            (INTENSITY[c], *(LENGTH_SCALE[axis + c] for axis in "xyz")),
+        )
+        for c, name in zip("uvw", ("along-wind", "cross-wind", "vertical"), strict=True)
+    ),
+    CaseSheet(DEVIATIONS, "Flow deviations and speed-up", (DEVIATION, SPEED_UP)),
+    CaseSheet(
+        SUMMARY,
+        "Values behind each case",
+        (RUN_TIME, VERSION, PROCEDURE, STANDARD_SPEED, SITE_Z0, FRICTION, DEPTH, ROUGH_BELOW, REFERENCE_WATER_Z0),
+    ),
+)
+
+_names = [sheet.name for sheet in CASE_SHEETS]
+OUTPUT_SHEETS = (CHARTS, *_names[:4], SPECTRA, *_names[4:])
+
+
+@dataclass
+class CaseOutput:
+    """Everything that the output sheets show for one case. Profiles are by height, spectra by frequency."""
+
+    direction: Value = None
+    profiles: dict[Block, dict[float, Value]] = field(default_factory=dict)
+    lines: dict[Line, Value] = field(default_factory=dict)
+    series: dict[Series, list[Value]] = field(default_factory=dict)
+    spectra: dict[tuple[str, float], dict[float, Value]] = field(default_factory=dict)  # by component and height
+    messages: list[Message] = field(default_factory=list)

@@ -1,0 +1,68 @@
+"""Reading output sheets back, so that a run can keep the cases that it does not calculate."""
+
+from typing import Any, cast
+
+from . import layout, messages, outputs
+from .cells import is_number
+from .grid import Book, Grid, Unreadable
+from .job import Message
+from .outputs import Block, CaseOutput, CaseSheet, Line, Series, Value
+from .tables import SPECTRA_HEADER_ROW
+
+SHEETS = (*(sheet.name for sheet in outputs.CASE_SHEETS), outputs.LEGACY_WIND_SPEEDS, outputs.SPECTRA, outputs.MESSAGES)
+
+
+def sheet_name(book: Book, name: str) -> str:
+    """An output sheet's name as this workbook has it."""
+    legacy = book.spelling(outputs.LEGACY_WIND_SPEEDS) if name == outputs.WIND_SPEEDS else None
+    return book.spelling(name) or legacy or name
+
+
+def _value(cell: object) -> Value:
+    return outputs.NOT_CALCULABLE if isinstance(cell, Unreadable) else cast(Value, cell)
+
+
+def read_outputs(book: Book) -> dict[int, CaseOutput]:
+    shown: dict[int, CaseOutput] = {}
+    for sheet in outputs.CASE_SHEETS:
+        _read_case_sheet(sheet, book[sheet_name(book, sheet.name)], shown)
+    _read_spectra(book[outputs.SPECTRA], shown)
+    grid: Any = book[outputs.MESSAGES]
+    for row, number in grid.column(3, messages.HEADER_ROW + 1).items():
+        if number in shown and grid.get(row, 2) in ("Warning", "Note"):
+            message = Message(grid.get(row, 2), str(grid.get(row, 5)), int(number), str(grid.get(row, 4) or ""))
+            shown[number].messages.append(message)
+    return shown
+
+
+def _read_case_sheet(sheet: CaseSheet, grid: Grid, shown: dict[int, CaseOutput]) -> None:
+    parts: dict[object, Block | Line | Series] = {p.title if isinstance(p, Block) else p.label: p for p in sheet.parts}
+    parts |= {line.label: line for part in sheet.parts if isinstance(part, Block) for line in part.preface}
+    labels: dict[int, Any] = grid.column(layout.LABEL_COLUMN, outputs.FIRST_BLOCK_ROW)
+    for column, cells in grid.columns.items():
+        if column < layout.FIRST_CASE_COLUMN or not is_number(cells.get(outputs.CASE_ROW)):
+            continue
+        case = shown.setdefault(column - layout.FIRST_CASE_COLUMN + 1, CaseOutput())
+        case.direction = _value(cells.get(outputs.DIRECTION_ROW))
+        current: Block | Series | None = None
+        for row in sorted({*labels, *cells}):
+            label, value = labels.get(row), _value(cells.get(row))
+            part = parts.get(label)
+            if isinstance(part, Line):
+                case.lines[part] = value
+            elif part:
+                current = part
+            elif value is not None and isinstance(current, Series):
+                case.series.setdefault(current, []).append(value)
+            elif value is not None and isinstance(current, Block) and is_number(label):
+                case.profiles.setdefault(current, {})[float(labels[row])] = value
+
+
+def _read_spectra(grid: Any, shown: dict[int, CaseOutput]) -> None:
+    header = {column: cells.get(SPECTRA_HEADER_ROW) for column, cells in sorted(grid.columns.items())}
+    frequencies = {column: float(value) for column, value in header.items() if is_number(value)}
+    for row, number in grid.column(2, SPECTRA_HEADER_ROW + 1).items():
+        if number in shown and is_number(grid.get(row, 4)):
+            values = {n: _value(grid.get(row, column)) for column, n in frequencies.items()}
+            spectrum = {n: value for n, value in values.items() if value is not None}
+            shown[number].spectra[str(grid.get(row, 3)), float(grid.get(row, 4))] = spectrum

@@ -1,0 +1,66 @@
+"""One run, from input cells to the content of the output sheets. Every way of running a workbook comes through here."""
+
+import datetime
+from collections.abc import Callable, Mapping, Sequence
+
+from ..errors import InputError
+from . import chart_data, outputs, previous
+from .calculation import Progress, Run, calculate
+from .grid import Book
+from .job import Message
+from .messages import messages_table, run_record
+from .outputs import CaseOutput
+from .reader import read_job
+from .table import Table
+from .tables import Banner, case_table, spectra_table
+
+Loader = Callable[[Sequence[str]], Book]
+
+
+def run_book(book: Book, load: Loader, progress: Progress | None = None) -> tuple[Run, list[Table]]:
+    """Run the input sheets in `book`. `load` reads further sheets, and is called only if earlier results are kept."""
+    run = calculate(read_job(book), progress)
+    if not run.job.options["delete"]:
+        earlier = previous.read_outputs(load(previous.SHEETS))
+        kept = sorted(earlier.keys() - run.shown.keys())
+        run.shown = earlier | run.shown
+        if kept:
+            text = (
+                f"Kept from an earlier run, and not checked against today's inputs: case {', '.join(map(str, kept))}."
+            )
+            run.job.messages.append(Message("Note", text))
+    return run, named_for(book, result_tables(run))
+
+
+def named_for(book: Book, tables: list[Table]) -> list[Table]:
+    for table in tables:
+        table.name = previous.sheet_name(book, table.name)
+    return tables
+
+
+def result_tables(run: Run) -> list[Table]:
+    warnings = sum(message.kind == "Warning" for message in run.messages)
+    caution = f"{warnings} warning{'s' * (warnings > 1)}: read 'Messages'." if warnings else ""
+    if any(notice.code in ("below-zero-plane", "low-height") for p in run.profiles.values() for notice in p.notices):
+        caution += " Values in italics lie among the obstacles, and are rough estimates only."
+    banner = Banner(run.time, run.job.name, caution)
+    tables = _output_tables(run.shown, run.job.choices["chart_height"], banner)
+    return [*tables, messages_table(run.messages, run_record(run.job, banner), Banner(run.time, run.job.name))]
+
+
+def empty_tables() -> list[Table]:
+    """The output sheets of a workbook that has not been run."""
+    return [*_output_tables({}, None, Banner()), messages_table([], [], Banner())]
+
+
+def fault_table(error: InputError) -> Table:
+    banner = Banner(
+        datetime.datetime.now(), caution="Nothing was calculated, and any earlier results are as they were."
+    )
+    return messages_table([Message("Error", fault.problem, where=fault.where) for fault in error.faults], [], banner)
+
+
+def _output_tables(shown: Mapping[int, CaseOutput], chart_height: float | None, banner: Banner) -> list[Table]:
+    tables = [case_table(sheet, shown, banner) for sheet in outputs.CASE_SHEETS]
+    tables += [spectra_table(shown, banner), chart_data.chart_table(shown, chart_height, banner)]
+    return sorted(tables, key=lambda table: outputs.OUTPUT_SHEETS.index(table.name))

@@ -1,0 +1,60 @@
+"""Reading the case columns of "Reference site" and "Target site"."""
+
+from functools import cached_property
+from itertools import count, islice
+
+from ..case import Site
+from . import layout, limits
+from .form import Form, find_labels
+from .grid import address
+
+
+class SiteForm(Form):
+    def name(self) -> str:
+        rows = [find_labels(self.grid, {"name": layout.NAME}, column) for column in (4, 5)]
+        row = next((found["name"] for found in rows if found), layout.NAME.row)
+        return self.read_at(layout.NAME, row, layout.NAME_COLUMN) or ""
+
+    def filled_cases(self) -> set[int]:
+        """The cases with an entry beyond the number, direction and 'hilly' answer that an unused column may show."""
+        rows = {row for key, row in self.rows.items() if key not in ("case", "direction", "hilly", "range")}
+        return {
+            column - layout.FIRST_CASE_COLUMN + 1
+            for row, column in self.grid.cells
+            if column >= layout.FIRST_CASE_COLUMN and (row in rows or row > self.rows["z0"])
+        }
+
+    @cached_property
+    def _patch_rows(self) -> list[int]:
+        """The rows of z0, x, z01, x1 and so on, leaving out any blank row inserted among the labelled ones."""
+        last_label = max(self.grid.column(layout.LABEL_COLUMN), default=0)
+        used = {row for row, column in self.grid.cells if column >= layout.LABEL_COLUMN}
+        skip = "z0" in self.labelled
+        rows = (row for row in count(self.rows["z0"]) if row in used or row > last_label or not skip)
+        return list(islice(rows, 2 * limits.CHANGES + 1))
+
+    def site(self, column: int) -> Site | None:
+        """The terrain of one case; None if it is at fault."""
+        before = len(self.faults)
+        d, changes = self.read("d", column), self.read("changes", column)
+        last = max(self.grid.column(column, self.rows["z0"]), default=self.rows["z0"])
+        if last > self._patch_rows[-1]:
+            self.fault(last, column, f"lies below the last of the {limits.CHANGES + 1} patches allowed; clear it")
+            return None
+        rows = [row for row in self._patch_rows if row <= last]
+        described = (len(rows) - 1) // 2
+        if changes is not None and changes != described:
+            self.fault(
+                self.rows["changes"],
+                column,
+                f"says {changes} roughness changes, but the patches down to {address(last, column)} describe "
+                f"{described}; correct the number or the patches",
+            )
+        if len(rows) % 2 == 0:
+            problem = "the last patch has no length; clear this cell, or add the z0 of the terrain beyond it below"
+            self.fault(rows.pop(), column, problem)
+        z0 = [self.read_at(self.entries["z0"], row, column) for row in rows[::2]]
+        lengths = [self.read_at(layout.PATCH_LENGTH, row, column) for row in rows[1::2]]
+        if self.read("hilly", column):
+            self.fault(self.rows["hilly"], column, "hills are not supported yet; enter No to run the case as flat")
+        return Site(z0, lengths, d) if len(self.faults) == before else None

@@ -1,0 +1,62 @@
+"""Putting the template together."""
+
+import io
+
+import xlsxwriter
+
+from .. import layout, outputs
+from ..grid import Book
+from ..inputs import Inputs
+from ..runner import empty_tables, named_for
+from ..tables import SPECTRA_HEADER_ROW
+from ..xlsx.package import Package
+from . import charts, site_sheets
+from .canvas import HELP_TAB, INPUT_TAB, OUTPUT_TAB, Canvas
+from .terrain_sheet import terrain_roughness
+from .topography_sheet import topography
+
+_DRAWN = (
+    (layout.REFERENCE_SITE, INPUT_TAB, site_sheets.reference_site),
+    (layout.TARGET_SITE, INPUT_TAB, site_sheets.target_site),
+    (layout.REFERENCE_TOPOGRAPHY, INPUT_TAB, topography),
+    (layout.TARGET_TOPOGRAPHY, INPUT_TAB, topography),
+    (layout.TERRAIN_ROUGHNESS, HELP_TAB, terrain_roughness),
+    (layout.SETTINGS, INPUT_TAB, site_sheets.settings),
+)
+
+
+def _output_sheet(canvas: Canvas) -> None:
+    sheet = canvas.sheet
+    if canvas.name == outputs.CHARTS:
+        charts.result_charts(canvas)
+    elif canvas.name in (outputs.SPECTRA, outputs.MESSAGES):
+        rows, columns = (SPECTRA_HEADER_ROW, 4) if canvas.name == outputs.SPECTRA else (outputs.CASE_ROW, 0)
+        sheet.freeze_panes(rows, columns)
+        sheet.repeat_rows(0, rows - 1)
+        sheet.fit_to_pages(1, 0)
+    else:
+        sheet.freeze_panes(outputs.DIRECTION_ROW, 2)
+        sheet.repeat_rows(0, outputs.DIRECTION_ROW - 1)
+        sheet.repeat_columns(0, 1)
+        sheet.set_print_scale(60)
+
+
+def build(inputs: Inputs, *, legacy_names: bool = False) -> Package:
+    """The template, with `inputs` entered in it."""
+    stream = io.BytesIO()
+    workbook = xlsxwriter.Workbook(stream, {"in_memory": True})
+    workbook.set_properties({"title": "Wind speeds and turbulence", "comments": "Made with e0108py"})
+    workbook.set_tab_ratio(85)
+    for name, tab, draw in _DRAWN:
+        canvas = Canvas(workbook, name, tab)
+        draw(canvas)
+        canvas.fill(inputs.get(name, {}))
+    for name in (outputs.MESSAGES, *outputs.OUTPUT_SHEETS):
+        legacy = legacy_names and name == outputs.WIND_SPEEDS
+        _output_sheet(Canvas(workbook, outputs.LEGACY_WIND_SPEEDS if legacy else name, OUTPUT_TAB))
+    workbook.close()
+
+    package = Package(stream.getvalue())
+    charts.state_defaults(package)
+    package.write_tables(named_for(Book([], package.sheets), empty_tables()))
+    return package

@@ -1,0 +1,107 @@
+"""The look of the input sheets, and the drawing steps that they share."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from ...resources import resource
+from ..grid import Place
+from ..layout import Entry
+from ..table import BLUE, GREY, NAVY, PALE_BLUE, WHITE
+
+_BOX = {"border": 1, "border_color": "#BFBFBF"}
+LOOKS: dict[str, dict[str, Any]] = {
+    "title": {"bold": True, "font_size": 15, "font_color": f"#{NAVY}"},
+    "aside": {"font_size": 9, "font_color": f"#{GREY}"},
+    "prose": {"font_size": 10, "font_color": f"#{GREY}", "text_wrap": True},
+    "band": {"bold": True, "font_color": f"#{WHITE}", "bg_color": f"#{NAVY}", "align": "center"},
+    "band label": {"bold": True, "font_color": f"#{WHITE}", "bg_color": f"#{NAVY}", "align": "right"},
+    "section": {"bold": True, "font_color": f"#{WHITE}", "bg_color": f"#{NAVY}"},
+    "heading": {"bold": True, "font_color": f"#{NAVY}", "bg_color": f"#{PALE_BLUE}", "align": "center"},
+    "label": {"align": "right"},
+    "text": {"text_wrap": True, "bottom": 1, "bottom_color": "#D9D9D9"},
+    "figure": {"align": "center", "bottom": 1, "bottom_color": "#D9D9D9"},
+    "input": {"bg_color": "#FFF7DC", "font_color": f"#{BLUE}", "align": "center", **_BOX},
+    "second input": {"bg_color": "#FFFDF4", "font_color": f"#{BLUE}", "align": "center", **_BOX},
+    "green input": {"bg_color": "#E2F0D9", "font_color": f"#{BLUE}", "align": "center", **_BOX},
+    "grey input": {"bg_color": "#EDEDED", "font_color": f"#{BLUE}", "align": "center", **_BOX},
+    "blue input": {"bg_color": "#DDEBF7", "font_color": f"#{BLUE}", "align": "center", **_BOX},
+    "name": {"bg_color": "#FFF7DC", "font_color": f"#{BLUE}", "align": "left", **_BOX},
+    "result": {"bold": True, "bg_color": f"#{PALE_BLUE}", "align": "center", "num_format": "0.0000", **_BOX},
+}
+INPUT_TAB, OUTPUT_TAB, HELP_TAB = "#E0A800", f"#{BLUE}", "#7F7F7F"
+
+
+class Canvas:
+    """An XlsxWriter worksheet, addressed from 1 as the layout is."""
+
+    def __init__(self, workbook: Any, name: str, tab: str) -> None:
+        self.workbook, self.name = workbook, name
+        self.sheet = workbook.add_worksheet(name)
+        self.formats = {key: workbook.add_format({"valign": "vcenter", **look}) for key, look in LOOKS.items()}
+        self._looks: dict[Place, str] = {}
+        sheet = self.sheet
+        sheet.set_tab_color(tab)
+        sheet.hide_gridlines(2)
+        sheet.set_landscape()
+        sheet.set_paper(9)
+        sheet.set_margins(0.5, 0.5, 0.6, 0.7)
+        sheet.set_footer("&L&8e0108py, independent of ESDU&C&8&F: &A&R&8Page &P of &N")
+
+    def widths(self, *widths: float) -> None:
+        for column, width in enumerate(widths):
+            self.sheet.set_column(column, column, width)
+
+    def put(self, row: int, column: int, value: Any, look: str) -> None:
+        self._looks[row, column] = look
+        write = self.sheet.write_string if isinstance(value, str) else self.sheet.write
+        write(row - 1, column - 1, value, self.formats[look])
+
+    def put_row(self, row: int, column: int, values: Any, look: str) -> None:
+        for at, value in enumerate(values, column):
+            self.put(row, at, value, look)
+
+    def span(self, row: int, first: int, last: int, text: str, look: str) -> None:
+        self._looks[row, first] = look
+        self.sheet.merge_range(row - 1, first - 1, row - 1, last - 1, text, self.formats[look])
+
+    def formula(self, row: int, column: int, formula: str, look: str, value: Any) -> None:
+        self.sheet.write_formula(row - 1, column - 1, formula, self.formats[look], value)
+
+    def title(self, column: int, text: str, aside: str = "") -> None:
+        self.sheet.set_row(1, 21)
+        self.put(2, column, text, "title")
+        if aside:
+            self.put(3, column, aside, "aside")
+
+    def note(self, row: int, column: int, text: str) -> None:
+        if text:
+            self.sheet.write_comment(row - 1, column - 1, text, {"width": 300, "height": 100, "author": "e0108py"})
+
+    def label(self, entry: Entry, column: int = 2, look: str = "label") -> None:
+        self.put(entry.row, column, entry.label, look)
+        self.note(entry.row, column, entry.note)
+
+    def validate(self, entry: Entry, first: Place, last: Place) -> None:
+        """A warning and not a bar: the reader also takes units, compass points and the like."""
+        rule = entry.rule
+        options: dict[str, Any]
+        if entry.choices:
+            options = {"validate": "list", "source": list(entry.choices)}
+            options["error_message"] = f"Choose {' or '.join(entry.choices)}."
+        elif rule and rule.alternative:
+            options = {"validate": "list", "source": [rule.alternative.strip("'")], "show_error": False}
+        elif rule:
+            options = {"validate": "decimal", "criteria": "between", "minimum": rule.low, "maximum": rule.high}
+            options["error_message"] = f"Expected {rule.wanted}."
+        else:
+            return
+        self.sheet.data_validation(*(n - 1 for n in (*first, *last)), {"error_type": "warning", **options})
+
+    def sketch(self, row: int, column: int, name: str, description: str) -> None:
+        options = {"description": description, "object_position": 2, "x_offset": 2, "y_offset": 3}
+        self.sheet.insert_image(row - 1, column - 1, str(resource("workbook_template", "sketches", name)), options)
+
+    def fill(self, cells: Mapping[Place, Any]) -> None:
+        """Enter values, keeping each cell's look."""
+        for (row, column), value in cells.items():
+            self.put(row, column, value, self._looks.get((row, column), "input"))

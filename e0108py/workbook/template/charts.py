@@ -1,0 +1,90 @@
+"""The native charts."""
+
+import re
+from typing import Any
+
+from .. import chart_data
+from ..chart_data import AXIS_COLUMN, NAME_ROW, POINTS, SERIES
+from ..table import GREY, NAVY
+from ..xlsx.package import Package
+from .canvas import Canvas
+
+COLOURS = (
+    "#1F77B4", "#D62728", "#2CA02C", "#FF7F0E", "#9467BD", "#17BECF",
+    "#8C564B", "#E377C2", "#7F7F7F", "#BCBD22", "#1F3864", "#000000",
+)  # fmt: skip
+WIDTH, HEIGHT = 460, 350
+
+
+def axis(name: str, **options: Any) -> dict[str, Any]:
+    font = {"size": 9, "color": f"#{GREY}", "bold": False}
+    grid = {"visible": True, "line": {"color": "#E3E3E3", "width": 0.5}}
+    return {"name": name, "name_font": font, "num_font": font, "major_gridlines": grid, "num_format": "General",
+            "line": {"color": "#A6A6A6"}, "label_position": "low", **options}  # fmt: skip
+
+
+def new_chart(canvas: Canvas, title: str, x_axis: dict[str, Any], y_axis: dict[str, Any]) -> Any:
+    chart = canvas.workbook.add_chart({"type": "scatter", "subtype": "straight"})
+    chart.set_title({"name": title, "name_font": {"size": 11, "color": f"#{NAVY}"}})
+    chart.set_x_axis(x_axis)
+    chart.set_y_axis(y_axis)
+    chart.set_legend({"position": "right", "font": {"size": 8}})
+    chart.set_chartarea({"border": {"color": "#D9D9D9"}})
+    chart.set_size({"width": WIDTH, "height": HEIGHT})
+    return chart
+
+
+def column_range(canvas: Canvas, first_row: int, column: int, rows: int = POINTS) -> list[Any]:
+    return [canvas.name, first_row - 1, column - 1, first_row + rows - 2, column - 1]
+
+
+def add_cases(canvas: Canvas, chart: Any, first_row: int, upright: bool = True) -> None:
+    """A series for each case. An upright chart has the common axis, height, up its side."""
+    for index in range(SERIES):
+        common, own = (column_range(canvas, first_row, AXIS_COLUMN + offset) for offset in (0, index + 1))
+        chart.add_series({
+            "name": [canvas.name, NAME_ROW - 1, AXIS_COLUMN + index],
+            "categories": own if upright else common,
+            "values": common if upright else own,
+            "line": {"color": COLOURS[index], "width": 1.5},
+        })  # fmt: skip
+
+
+def place(canvas: Canvas, chart: Any, index: int, title: str) -> None:
+    across, down = index % 3, index // 3
+    options = {"x_offset": across * (WIDTH + 8), "y_offset": 4, "object_position": 2, "description": title}
+    canvas.sheet.insert_chart(NAME_ROW + 18 * down, 1, chart, options)
+
+
+def set_up(canvas: Canvas, charts: int) -> None:
+    canvas.widths(14, *[9] * (AXIS_COLUMN - 2))
+    canvas.sheet.print_area(0, 0, NAME_ROW + 18 * -(-charts // 3), AXIS_COLUMN - 2)
+    canvas.sheet.fit_to_pages(1, 1)
+
+
+def result_charts(canvas: Canvas) -> None:
+    set_up(canvas, len(chart_data.CHARTS))
+    for index, spec in enumerate(chart_data.CHARTS):
+        if isinstance(spec.source, str):
+            frequency = axis("Frequency n (Hz)", log_base=10)
+            chart = new_chart(canvas, spec.title, frequency, axis(spec.axis, min=0))
+        else:
+            chart = new_chart(canvas, spec.title, axis(spec.axis), axis("Height above ground (m)", min=0))
+        add_cases(canvas, chart, spec.first_row, upright=not isinstance(spec.source, str))
+        place(canvas, chart, index, spec.title)
+
+
+def state_defaults(package: Package) -> None:
+    """Spell out what XlsxWriter leaves to Excel 2007's defaults, which no longer apply once openpyxl has saved."""
+    for part in package.parts:
+        if re.fullmatch(r"xl/charts/chart\d+\.xml", part):
+            xml = package.text(part)
+            for pattern, addition in (
+                (r"</c:scaling>(?!<c:delete)", '<c:delete val="0"/>'),
+                (r"</c:yVal>(?!<c:smooth)", '<c:smooth val="0"/>'),
+                (r"<c:scatterStyle [^>]*>", '<c:varyColors val="0"/>'),
+                (r"<c:layout/>(?=</c:title>|<c:txPr>)", '<c:overlay val="0"/>'),
+                (r"<c:lang [^>]*>(?=<c:chart>)", '<c:roundedCorners val="0"/>'),
+            ):
+                xml = re.sub(pattern, rf"\g<0>{addition}", xml)
+            package.write(part, xml)

@@ -1,0 +1,96 @@
+"""The "Reference site", "Target site" and "Settings" sheets."""
+
+from collections.abc import Mapping
+
+from .. import layout, limits
+from ..layout import FIRST_CASE_COLUMN, Entry
+from .canvas import Canvas
+
+SHADED_CASES = 36
+SHADED_PATCHES = 10
+SHADED_HEIGHTS = 30
+LAST_COLUMN = layout.case_column(limits.CASES)
+FETCH_SKETCH = "The wind crosses patches z02, z01 and z0, of lengths x1 and x, to reach the site."
+
+
+def _case_row(canvas: Canvas, entry: Entry, row: int, look: str) -> None:
+    canvas.put_row(row, FIRST_CASE_COLUMN, [None] * SHADED_CASES, look)
+    canvas.validate(entry, (row, FIRST_CASE_COLUMN), (row, LAST_COLUMN))
+
+
+def _site(canvas: Canvas, entries: Mapping[str, Entry], title: str, first_width: float) -> None:
+    sheet = canvas.sheet
+    canvas.widths(first_width, 31)
+    sheet.set_column(FIRST_CASE_COLUMN - 1, LAST_COLUMN - 1, 10.5)
+    canvas.title(4, title)
+    canvas.put(layout.NAME.row, layout.NAME_COLUMN - 1, layout.NAME.label, "label")
+    canvas.span(layout.NAME.row, layout.NAME_COLUMN, layout.NAME_COLUMN + 5, "", "name")
+    for key, entry in entries.items():
+        canvas.label(entry, look="band label" if key == "case" else "label")
+        if key == "case":
+            canvas.put_row(entry.row, FIRST_CASE_COLUMN, range(1, SHADED_CASES + 1), "band")
+        elif key not in ("range", "z0"):
+            _case_row(canvas, entry, entry.row, "input")
+
+    first = entries["z0"].row
+    for patch in range(SHADED_PATCHES):
+        row = first + 2 * patch
+        if patch:
+            canvas.put(row, 2, f"Roughness z0{patch} (m)", "label")
+        canvas.put(row + 1, 2, f"Patch length x{patch or ''} (m)", "label")
+        _case_row(canvas, entries["z0"], row, "input")
+        _case_row(canvas, layout.PATCH_LENGTH, row + 1, "second input")
+    canvas.note(first + 1, 2, layout.PATCH_LENGTH.note)
+    canvas.note(first + 2 * SHADED_PATCHES - 1, 2, "For more patches, carry on down the column in the same way.")
+
+    gap = range(entries["hilly"].row + 1, entries["changes"].row)
+    for row in gap:
+        sheet.set_row(row - 1, 105 / len(gap))
+    canvas.sketch(gap[0], FIRST_CASE_COLUMN, "fetch.png", FETCH_SKETCH)
+    sheet.freeze_panes(entries["direction"].row, 2)
+    print_by_cases(canvas, 14)
+
+
+def print_by_cases(canvas: Canvas, columns: int) -> None:
+    """Print wide sheets at a readable size, with the labels on every page."""
+    canvas.sheet.repeat_columns(0, 1)
+    canvas.sheet.set_print_scale(68)
+    canvas.sheet.set_v_pagebreaks(list(range(columns, columns + 5 * (columns - 2), columns - 2)))
+
+
+def reference_site(canvas: Canvas) -> None:
+    _site(canvas, layout.REFERENCE, "Reference site: the wind that you know", 3)
+    canvas.put(4, 2, "Fill in the shaded cells, a column for each case.", "aside")
+
+
+def target_site(canvas: Canvas) -> None:
+    _site(canvas, layout.TARGET, "Target site: the wind that you want", 23)
+    for entry in layout.OPTIONS.values():
+        canvas.label(entry, column=1)
+        canvas.put(entry.row, 2, "Yes", "input")
+        canvas.validate(entry, (entry.row, 2), (entry.row, 2))
+    span = layout.TARGET["range"]
+    for column, word in ((layout.FIRST_CASE_CELL_COLUMN, "first"), (layout.LAST_CASE_CELL_COLUMN, "last")):
+        canvas.put(span.row, column - 1, word, "label")
+        canvas.put(span.row, column, None, "green input")
+        canvas.validate(span, (span.row, column), (span.row, column))
+    heights = layout.HEIGHTS
+    canvas.put(heights.row - 1, 1, heights.label, "heading")
+    canvas.note(heights.row - 1, 1, heights.note)
+    for row in range(heights.row, heights.row + SHADED_HEIGHTS):
+        canvas.put(row, 1, None, "input")
+    canvas.validate(heights, (heights.row, 1), (heights.row + limits.HEIGHTS, 1))
+
+
+def settings(canvas: Canvas) -> None:
+    canvas.widths(3, 40, 22, 80)
+    canvas.title(2, "Settings", "A blank cell takes its default. Every run records the settings on 'Messages'.")
+    for row, group in layout.SETTING_GROUPS.items():
+        canvas.put_row(row, 2, [group, None, None], "section")
+    for entry in layout.SETTING_ENTRIES.values():
+        canvas.put(entry.row, 2, entry.label, "label")
+        canvas.put(entry.row, layout.SETTING_COLUMN, entry.default, "input")
+        canvas.validate(entry, (entry.row, layout.SETTING_COLUMN), (entry.row, layout.SETTING_COLUMN))
+        canvas.put(entry.row, 4, entry.note or None, "prose")
+        canvas.sheet.set_row(entry.row - 1, 18 if len(entry.note) < 90 else 30)
+    canvas.sheet.fit_to_pages(1, 1)

@@ -1,0 +1,66 @@
+"""The two topography sheets."""
+
+from .. import layout
+from .canvas import Canvas
+from .site_sheets import SHADED_CASES, print_by_cases
+
+SHADED_POINTS = 45
+GUIDE = (
+    "Fill in a case here only if its 'Hilly' answer is Yes. Lengths are in metres, heights above any one datum.",
+    "The origin is the summit. +y points along the bearing N0y, across the ridge line, and +x along N0y + 90.",
+    "AB runs along y and CD along x, both through the site and out to level ground. Any order and number of points.",
+    "For a long ridge or escarpment leave z_CD blank. With no CD section, type 3D there and give L01 to W02.",
+)
+_SHAPE_ROWS = (
+    ("L01, L02", "Summit to the half-height contour, on the -y and +y sides. Blank: derived.", ("grey input",) * 2),
+    (
+        "W01, W02  |  x_peak, y_peak",
+        "Grey: summit to the half-height contour, on the -x and +x sides. Blue: the peak on which the site stands, "
+        "if it is not at the origin. Blank: derived.",
+        ("grey input",) * 2 + ("blue input",) * 2,
+    ),
+    (
+        "x_site, y_site  |  H_peak",
+        "Green: where the site is. Blue: the height of its peak, on the datum of the sections. Blank H_peak: derived.",
+        ("green input",) * 2 + (None, "blue input"),
+    ),
+)
+
+
+def topography(canvas: Canvas) -> None:
+    sheet, width = canvas.sheet, layout.TOPOGRAPHY_WIDTH
+    canvas.widths(3, 31)
+    sheet.set_column(2, layout.topography_column(SHADED_CASES + 1), 10.5)
+    canvas.title(2, "Reference site topography" if canvas.name == layout.REFERENCE_TOPOGRAPHY else canvas.name)
+    canvas.label(layout.GRID_STEPS)
+    steps = layout.GRID_STEPS.row, layout.FIRST_CASE_COLUMN
+    canvas.put(*steps, layout.GRID_STEPS.default, "input")
+    canvas.validate(layout.GRID_STEPS, steps, steps)
+    for row, line in enumerate(GUIDE, 3):
+        canvas.put(row, 5, line, "aside")
+    canvas.sketch(7, 3, "hill.png", "Plan and section of a hill, with its axes, half-height lengths and sections.")
+
+    canvas.put(layout.TOPOGRAPHY_CASE_ROW, 2, "Case number", "band label")
+    for entry in layout.TOPOGRAPHY.values():
+        canvas.label(entry)
+    shape_row = layout.TOPOGRAPHY["same"].row + 1
+    for row, (label, note, _) in enumerate(_SHAPE_ROWS, shape_row):
+        canvas.put(row, 2, label, "label")
+        canvas.note(row, 2, note)
+    canvas.put(layout.POINTS_ROW - 1, 2, "Points of the sections (m)", "label")
+    for case in range(1, SHADED_CASES + 1):
+        column = layout.topography_column(case)
+        canvas.span(layout.TOPOGRAPHY_CASE_ROW, column, column + width - 1, f"Case {case}", "band")
+        for entry in layout.TOPOGRAPHY.values():
+            place = entry.row, column + width - 1
+            canvas.put(*place, None, "input")
+            canvas.validate(entry, place, place)
+        for row, (_, _, looks) in enumerate(_SHAPE_ROWS, shape_row):
+            for offset, look in enumerate(looks):
+                if look:
+                    canvas.put(row, column + offset, None, look)
+        canvas.put_row(layout.POINTS_ROW - 1, column, ("y_AB", "z_AB", "x_CD", "z_CD"), "heading")
+        for row in range(layout.POINTS_ROW, layout.POINTS_ROW + SHADED_POINTS):
+            canvas.put_row(row, column, [None] * width, "input" if case % 2 else "second input")
+    sheet.freeze_panes(0, 2)
+    print_by_cases(canvas, 14)

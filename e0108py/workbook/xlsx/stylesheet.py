@@ -1,0 +1,76 @@
+"""Style numbers in the file at hand. Spreadsheets renumber styles on saving, so ours are found by their look."""
+
+from xml.etree import ElementTree
+from xml.sax.saxutils import quoteattr
+
+from ..table import FONT, Style
+from . import markup
+
+_BUILT_IN_FORMATS = {0: "General", 1: "0", 2: "0.00", 11: "0.00E+00", 49: "@"}
+_FIRST_CUSTOM_FORMAT = 164
+
+
+def _attribute(parent: ElementTree.Element, path: str, name: str = "val", default: str = "") -> str:
+    child = parent.find(path, {"": markup.MAIN})
+    return default if child is None else child.get(name, "1")
+
+
+class Stylesheet:
+    """xl/styles.xml. A style that it lacks is added at the end, which leaves the numbers of the others alone."""
+
+    def __init__(self, xml: str) -> None:
+        self.xml = xml
+        root = ElementTree.fromstring(xml)
+        lists = {tag: root.findall(f"{tag}/*", {"": markup.MAIN}) for tag in ("numFmts", "fonts", "fills", "cellXfs")}
+        self._counts = {tag: len(items) for tag, items in lists.items()}
+        custom = {int(item.get("numFmtId", 0)): item.get("formatCode", "") for item in lists["numFmts"]}
+        self._formats = _BUILT_IN_FORMATS | custom
+        self._known: dict[Style, int] = {}
+        for number, xf in enumerate(lists["cellXfs"]):
+            font, fill = lists["fonts"][int(xf.get("fontId", 0))], lists["fills"][int(xf.get("fillId", 0))]
+            underlined = _attribute(font, "u", default="none") != "none"
+            if xf.get("borderId", "0") == "0" and _attribute(font, "name") == FONT and not underlined:
+                solid = _attribute(fill, "patternFill", "patternType") == "solid"
+                style = Style(
+                    self._formats.get(int(xf.get("numFmtId", 0)), "").replace("\\", ""),
+                    _attribute(font, "b") in ("1", "true"),
+                    _attribute(font, "i") in ("1", "true"),
+                    float(_attribute(font, "sz", default="11")),
+                    _attribute(font, "color", "rgb")[-6:],
+                    _attribute(fill, "patternFill/fgColor", "rgb")[-6:] if solid else None,
+                    _attribute(xf, "alignment", "horizontal"),
+                    any(item.get("wrapText") in ("1", "true") for item in xf),
+                )
+                self._known.setdefault(style, number)
+
+    def number(self, style: Style) -> int:
+        if style not in self._known:
+            self._known[style] = self._add_style(style)
+        return self._known[style]
+
+    def _add(self, tag: str, child: str) -> int:
+        self._counts[tag] += 1
+        self.xml = markup.append(self.xml, tag, child, self._counts[tag])
+        return self._counts[tag] - 1
+
+    def _format_number(self, code: str) -> int:
+        number = next((number for number, known in self._formats.items() if known == code), None)
+        if number is None:
+            number = max(*self._formats, _FIRST_CUSTOM_FORMAT - 1) + 1
+            self._formats[number] = code
+            if not markup.find(self.xml, "numFmts"):
+                self.xml = markup.put(self.xml, "numFmts", '<numFmts count="0"/>', before=("fonts",))
+            self._add("numFmts", f'<numFmt numFmtId="{number}" formatCode={quoteattr(code)}/>')
+        return number
+
+    def _add_style(self, style: Style) -> int:
+        face = f'<sz val="{style.size:g}"/><color rgb="FF{style.colour}"/><name val="{FONT}"/><family val="2"/>'
+        font = self._add("fonts", f"<font>{'<b/>' * style.bold}{'<i/>' * style.italic}{face}</font>")
+        pattern = f'<fill><patternFill patternType="solid"><fgColor rgb="FF{style.fill}"/></patternFill></fill>'
+        fill = self._add("fills", pattern) if style.fill else 0
+        return self._add(
+            "cellXfs",
+            f'<xf numFmtId="{self._format_number(style.number_format)}" fontId="{font}" fillId="{fill}" borderId="0" '
+            'xfId="0" applyNumberFormat="1" applyFont="1" applyFill="1" applyAlignment="1">'
+            f'<alignment horizontal="{style.align}" vertical="center" wrapText="{style.wrap:d}"/></xf>',
+        )
