@@ -67,10 +67,10 @@ def standard_speed(reference: Reference, *, settings: Settings = DEFAULT_SETTING
 def effective_z0(z0: ArrayLike, fractions: ArrayLike) -> Array:
     """The roughness length (m) of a patch of mixed terrain, from each part's z0 and its fraction of the area.
 
-    The parts lie along the last axis. ESDU 01008 equation 6.11; this is the first row of its Table 7.1:
+    The parts lie along the last axis. ESDU 01008 equation 6.11; this is the second row of its Table 7.1:
 
-    >>> round(float(effective_z0([0.01, 0.0026], [0.17, 0.83])), 4)
-    0.0034
+    >>> round(float(effective_z0([0.0026, 0.3], [0.85, 0.15])), 4)
+    0.0075
     """
     lengths, shares = map(np.atleast_1d, checked(z0=(rules.LAND_ROUGHNESS, z0), fractions=(rules.FRACTION, fractions)))
     total = shares.sum(axis=-1, keepdims=True)

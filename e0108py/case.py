@@ -31,6 +31,8 @@ def store(instance: object, faults: list[Fault], **values: object) -> None:
 
 def _roughness(given: Any, faults: list[Fault]) -> tuple[Array, Mask]:
     """Split roughness entries into lengths, NaN for water, and a mask of the water."""
+    entries: Any
+    water: Mask
     if isinstance(given, np.ndarray) and given.dtype.kind in "fiu":
         entries, water = given, np.zeros(given.shape, dtype=bool)
     else:

@@ -101,6 +101,7 @@ def solve(
     if settings.procedure == "stepwise":
         found += notices.procedure_notices(flow, height, mean)
 
+    peak: Array
     if isinstance(time, str):
         peak, gust = np.ones(count), gusts.fastest_mile(mean, sigma)
     else:

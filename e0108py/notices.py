@@ -18,7 +18,7 @@ ROUGHEST_TERRAIN = 3.0  # m: twice the largest z0 that ESDU 01008 quotes, for th
 PROCEDURE_SPREAD = 0.05
 
 
-def notice(code: str, cases: Mask, message: str) -> Iterator[Notice]:
+def notice(code: str, cases: Mask | np.bool_, message: str) -> Iterator[Notice]:
     """Yield a notice if it concerns any case."""
     if cases.any():
         yield Notice(code, message, tuple(np.flatnonzero(cases).tolist()))

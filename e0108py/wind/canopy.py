@@ -10,7 +10,7 @@ from .equilibrium import LOWEST_LOG_HEIGHT
 
 def matching_height(d: Array, z0: Array) -> Array:
     """Height above ground where the canopy profile takes over: 1.2 d, or more where the log law would fail there."""
-    return np.maximum(1.2 * d, d + LOWEST_LOG_HEIGHT * z0)
+    return np.asarray(np.maximum(1.2 * d, d + LOWEST_LOG_HEIGHT * z0))
 
 
 def canopy_factor(height: Array, match: Array, d: Array, mean_speed: Callable[[Array], Array]) -> Array:

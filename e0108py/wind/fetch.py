@@ -16,11 +16,12 @@ WEAK_CHANGE_RATIO = 1.5
 
 # The chain overstates a very short patch. It fades out below this share of its distance from the site. Our choice.
 SHORT_PATCH_SHARE = 0.02
+SAME_PATCH_RATIO = 1.005  # for that purpose, neighbours with z0 this close are one patch
 
 
-def _sameness(log_z0: Array) -> Array:
+def _sameness(log_z0: Array, ratio: float = WEAK_CHANGE_RATIO) -> Array:
     """For each change: 1 where the two patches are alike, and 0 where the change is a real one."""
-    return smoothstep(1.0 - np.abs(log_z0[1:] - log_z0[:-1]) / math.log(WEAK_CHANGE_RATIO))
+    return smoothstep(1.0 - np.abs(log_z0[1:] - log_z0[:-1]) / math.log(ratio))
 
 
 def _run_on(lengths: Array, sameness: Array) -> Array:
@@ -128,8 +129,8 @@ class _Chain:
             distances = _run_on(fetch.lengths, sameness)
         else:
             distances = np.cumsum(fetch.lengths, axis=0)
-            if (fetch.lengths < SHORT_PATCH_SHARE * distances).any():
-                z0 = _fade_short_patches(z0, fetch.lengths, sameness)
+            if len(distances) > 1:
+                z0 = _fade_short_patches(z0, fetch.lengths)
                 friction = equilibrium.friction_velocity(fetch.gradient, z0, fetch.coriolis)
                 sameness = _sameness(np.log(z0))
         self.z0, self.friction = z0[:, None], friction[:, None]
@@ -171,13 +172,15 @@ class _Chain:
         return np.asarray(weight + self.passing[j] * (1.0 - weight))
 
 
-def _fade_short_patches(z0: Array, lengths: Array, sameness: Array) -> Array:
+def _fade_short_patches(z0: Array, lengths: Array) -> Array:
     """Move the z0 of each very short patch towards that of the terrain beyond it."""
-    inward = _run_on(lengths, sameness)
-    outward = _run_on(lengths[::-1], sameness[-2::-1])[::-1]
-    far_edge = np.cumsum(lengths, axis=0) - lengths + outward
-    presence = smoothstep((inward + outward - lengths) / (SHORT_PATCH_SHARE * far_edge))
     log_z0 = np.log(z0)
+    sameness = _sameness(log_z0, SAME_PATCH_RATIO)
+    own = lengths * (1.0 - np.cumprod(sameness[::-1], axis=0)[::-1])  # a piece of the endless last patch has no length
+    inward = _run_on(own, sameness)
+    outward = _run_on(own[::-1], sameness[-2::-1])[::-1]
+    far_edge = np.cumsum(own, axis=0) - own + outward + 1e-30
+    presence = smoothstep((inward + outward - own) / (SHORT_PATCH_SHARE * far_edge)) ** 2
     beyond = log_z0[-1]
     for j in reversed(range(len(lengths))):
         beyond = log_z0[j + 1] + sameness[j] * (beyond - log_z0[j + 1])

@@ -17,7 +17,7 @@ FADE_START, FADE_END = 10**5.5, 600e3
 def _cos_squared(angle: Array) -> Array:
     """cos^2 of an angle clipped to [0, pi/2]. numpy vectorises tan, which makes it ten times faster than cos."""
     tangent = np.tan(clip(angle, 0.0, math.pi / 2))
-    return 1.0 / (1.0 + tangent * tangent)
+    return np.asarray(1.0 / (1.0 + tangent * tangent))
 
 
 def deaves_divisor(fetch: Array, z0: Array) -> Array:

@@ -31,7 +31,7 @@ def sigma_ratios(relative_height: Values) -> tuple[Array, Array]:
 
 def spectral_constant(relative_height: Values) -> Array:
     """A, the level of the spectrum's high-frequency tail. ESDU 85020 equation A2.15."""
-    return 0.115 * (1.0 + 0.315 * np.maximum(1.0 - relative_height, 0.0) ** 6) ** (2.0 / 3.0)
+    return np.asarray(0.115 * (1.0 + 0.315 * np.maximum(1.0 - relative_height, 0.0) ** 6) ** (2.0 / 3.0))
 
 
 def kolmogorov_parameter(relative_height: Values, rossby: Values) -> Array:

@@ -30,13 +30,18 @@ def resolve_water(z0: Array, water: Mask, lengths: Array, gradient: Array, corio
 
 def _stretch_z0(fetch: Fetch, stretch: Mask) -> Array:
     def step(log_z0: Array) -> Array:
-        z0 = np.where(stretch, np.exp(log_z0), fetch.z0)
+        z0 = np.where(stretch, np.exp(clip(log_z0, -12.0, 3.0)), fetch.z0)
         local = Fetch(z0, fetch.lengths, fetch.gradient, fetch.coriolis, fetch.stepwise).surface_friction()
         # No real wind reaches the upper bound. It keeps a wild trial of the reference speed finite.
         return np.log(clip(water_z0(local), 0.0, 10.0))
 
     start = water_z0(equilibrium.friction_velocity(fetch.gradient, 0.003, fetch.coriolis))
     log_z0, converged = fixed_point(step, np.log(start), 1e-11)
-    if not converged.all():
-        raise ArithmeticError("the roughness of the water did not converge")
+    if not converged.all():  # centimetres of water beside very rough land; the bounds of `step` bracket the answer
+        low, high = np.full_like(start, -10.0), np.full_like(start, 2.5)
+        for _ in range(45):
+            middle = 0.5 * (low + high)
+            rising = step(middle) > middle
+            low, high = np.where(rising, middle, low), np.where(rising, high, middle)
+        log_z0 = np.where(converged, log_z0, low)
     return np.exp(log_z0)

@@ -1,11 +1,11 @@
 """The numbers behind the "Charts" sheet.
 
-The charts point at fixed ranges, so they follow every run with no help from macros. A spreadsheet neither draws
-nor lists a series whose column is hidden, so the columns that a run leaves unused are hidden.
+The charts point at fixed ranges, so they follow every run with no help from macros. Each series has a pair of
+columns. A spreadsheet neither draws nor lists a series whose columns are hidden, so those left unused are hidden.
 """
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 
 from . import outputs
 from .outputs import Block, CaseOutput, Value
@@ -16,7 +16,7 @@ TITLE = "Charts"
 SERIES = 12
 POINTS = 80
 NAME_ROW = 5
-AXIS_COLUMN = 24  # heights or frequencies; the series follow it
+DATA_COLUMN = 24
 
 
 @dataclass(frozen=True)
@@ -61,30 +61,38 @@ def strongest(shown: Mapping[int, CaseOutput]) -> list[int]:
     return sorted(sorted(sorted(shown), key=top_speed, reverse=True)[:SERIES])
 
 
-def put_curves(table: Table, first_row: int, title: str, curves: list[dict[float, Value]]) -> None:
-    """Curves with one axis in common, thinned to the number of points that the charts hold."""
-    axis = sorted({point for curve in curves for point in curve})
-    if len(axis) > POINTS:
-        axis = [axis[round(step * (len(axis) - 1) / (POINTS - 1))] for step in range(POINTS)]
-    rows = [[point, *(None if isinstance(v := curve.get(point), str) else v for curve in curves)] for point in axis]
-    table.put(first_row - 1, AXIS_COLUMN, title, ASIDE)
-    table.put_rows(first_row, AXIS_COLUMN, rows, NUMBER)
+def series_column(index: int) -> int:
+    """The column of a series' name and its heights or frequencies. Its values are in the next."""
+    return DATA_COLUMN + 2 * index
 
 
-def chart_sheet(name: str, title: str, shown: Mapping[int, CaseOutput], numbers: list[int], banner: Banner) -> Table:
+def put_curves(table: Table, first_row: int, title: str, curves: Sequence[Mapping[float, Value]]) -> None:
+    """A curve for each series, thinned to the number of points that the charts hold."""
+    table.put(first_row - 1, DATA_COLUMN, title, ASIDE)
+    for index, curve in enumerate(curves):
+        points = [(at, value) for at, value in sorted(curve.items()) if isinstance(value, int | float)]
+        if len(points) > POINTS:
+            points = [points[round(step * (len(points) - 1) / (POINTS - 1))] for step in range(POINTS)]
+        table.put_rows(first_row, series_column(index), points, NUMBER)
+
+
+def chart_sheet(name: str, title: str, names: Sequence[str], banner: Banner) -> Table:
     """The head of a sheet of charts: the names of the series, and the unused ones hidden."""
-    last = AXIS_COLUMN + max(len(numbers), 1)
-    hidden = [(last + 1, AXIS_COLUMN + SERIES, 0.0)] if last < AXIS_COLUMN + SERIES else []
-    table = banner.start(name, title, [(2, AXIS_COLUMN - 1, 9), (AXIS_COLUMN, last, 14), *hidden])
-    names = [series_name(number, shown[number].direction) for number in numbers]
-    table.put_row(NAME_ROW, AXIS_COLUMN, ["Plotted values", *(names or ["No results"])], HEADING)
+    names = names or ["No results"]
+    unused, end = series_column(len(names)), series_column(SERIES)
+    hidden = [(unused, end - 1, 0.0)] if unused < end else []
+    table = banner.start(name, title, [(2, DATA_COLUMN - 1, 9), (DATA_COLUMN, unused - 1, 10), *hidden])
+    table.put(NAME_ROW - 1, DATA_COLUMN, "Plotted values", ASIDE)
+    table.put_row(
+        NAME_ROW, DATA_COLUMN, (cell for text in names for cell in (text, None)), replace(HEADING, align="left")
+    )
     return table
 
 
 def chart_table(shown: Mapping[int, CaseOutput], chart_height: float | None, banner: Banner) -> Table:
     numbers = strongest(shown)
     cases = [shown[number] for number in numbers]
-    table = chart_sheet(outputs.CHARTS, TITLE, shown, numbers, banner)
+    table = chart_sheet(outputs.CHARTS, TITLE, [series_name(n, shown[n].direction) for n in numbers], banner)
     heights = {height for case in cases for _, height in case.spectra}
     height = min(heights, key=lambda z: abs(z - chart_height)) if heights and chart_height else max(heights, default=0)
     remarks = [f"Spectra are for a height of {height:g} m."] if heights else []

@@ -85,7 +85,7 @@ def _site_entries(case: int, direction: int, changes: int, **own: Entry) -> dict
         "changes": count(changes, "Number of roughness changes n", r"changes", CHANGE_COUNT, note="0 for uniform "
                          "terrain. It must agree with the patches below: n + 1 roughness lengths and n patch lengths."),
         "z0": Entry(changes + 1, "Roughness at the site, z0 (m)", r"roughness|^z ?0\b", cells.roughness,
-                    note="A roughness length, or 'water' for sea and lakes. See 'Terrain roughness' for typical values.",
+                    note="A roughness length, or 'water' for sea and lakes. 'Terrain roughness' has typical values.",
                     rule=rules.ROUGHNESS),
         **own,
     }  # fmt: skip
@@ -147,7 +147,8 @@ SETTING_GROUPS = {5: "Method", 10: "Output"}
 
 # The topography sheets: four columns for each case. Places are (row, column within the case, from 0).
 GRID_STEPS = count(4, "Grid steps across the section", r"grid", Rule("a number of grid steps", "", 10, 400), 40,
-                   "Blank means 40. Raise it if the site stands on a feature that is small beside the whole section.")  # fmt: skip
+                   "Blank means 40. Raise it if the site stands on a feature that is small beside the "
+                   "whole section.")  # fmt: skip
 TOPOGRAPHY_WIDTH = 4
 TOPOGRAPHY_CASE_ROW = 21
 POINTS_ROW = 29

@@ -64,5 +64,5 @@ def _read_spectra(grid: Any, shown: dict[int, CaseOutput]) -> None:
     for row, number in grid.column(2, SPECTRA_HEADER_ROW + 1).items():
         if number in shown and is_number(grid.get(row, 4)):
             values = {n: _value(grid.get(row, column)) for column, n in frequencies.items()}
-            spectrum = {n: value for n, value in values.items() if value is not None}
+            spectrum: dict[float, Value] = {n: value for n, value in values.items() if value is not None}
             shown[number].spectra[str(grid.get(row, 3)), float(grid.get(row, 4))] = spectrum

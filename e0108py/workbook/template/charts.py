@@ -4,7 +4,7 @@ import re
 from typing import Any
 
 from .. import chart_data
-from ..chart_data import AXIS_COLUMN, NAME_ROW, POINTS, SERIES
+from ..chart_data import DATA_COLUMN, NAME_ROW, POINTS, SERIES, series_column
 from ..table import GREY, NAVY
 from ..xlsx.package import Package
 from .canvas import Canvas
@@ -41,9 +41,9 @@ def column_range(canvas: Canvas, first_row: int, column: int, rows: int = POINTS
 def add_cases(canvas: Canvas, chart: Any, first_row: int, upright: bool = True) -> None:
     """A series for each case. An upright chart has the common axis, height, up its side."""
     for index in range(SERIES):
-        common, own = (column_range(canvas, first_row, AXIS_COLUMN + offset) for offset in (0, index + 1))
+        common, own = (column_range(canvas, first_row, series_column(index) + offset) for offset in (0, 1))
         chart.add_series({
-            "name": [canvas.name, NAME_ROW - 1, AXIS_COLUMN + index],
+            "name": [canvas.name, NAME_ROW - 1, series_column(index) - 1],
             "categories": own if upright else common,
             "values": common if upright else own,
             "line": {"color": COLOURS[index], "width": 1.5},
@@ -57,8 +57,8 @@ def place(canvas: Canvas, chart: Any, index: int, title: str) -> None:
 
 
 def set_up(canvas: Canvas, charts: int) -> None:
-    canvas.widths(14, *[9] * (AXIS_COLUMN - 2))
-    canvas.sheet.print_area(0, 0, NAME_ROW + 18 * -(-charts // 3), AXIS_COLUMN - 2)
+    canvas.widths(14, *[9] * (DATA_COLUMN - 2))
+    canvas.sheet.print_area(0, 0, NAME_ROW + 18 * -(-charts // 3), DATA_COLUMN - 2)
     canvas.sheet.fit_to_pages(1, 1)
 
 

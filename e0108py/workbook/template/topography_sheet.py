@@ -4,7 +4,7 @@ from .. import layout
 from .canvas import Canvas
 from .site_sheets import SHADED_CASES, print_by_cases
 
-SHADED_POINTS = 45
+SHADED_POINTS = 45  # as many as the original program takes; more may follow below
 GUIDE = (
     "Fill in a case here only if its 'Hilly' answer is Yes. Lengths are in metres, heights above any one datum.",
     "The origin is the summit. +y points along the bearing N0y, across the ridge line, and +x along N0y + 90.",

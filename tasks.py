@@ -1,0 +1,73 @@
+"""Set up a private environment in .venv, and run a task in it. Needs only Python and pip.
+
+python tasks.py example     install, then run the example workbook
+python tasks.py test        install, then run the tests; further arguments go to pytest
+python tasks.py lint        ruff on all code, and mypy on the source
+python tasks.py validate    regenerate docs/validation.md and its plots
+python tasks.py benchmark   measure speed and memory
+"""
+
+import hashlib
+import os
+import subprocess
+import sys
+import venv
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent
+ENVIRONMENT = ROOT / ".venv"
+PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+
+
+def run(*command: str | Path) -> None:
+    code = subprocess.call(command, cwd=ROOT)
+    if code:
+        sys.exit(code)
+
+
+def module(*arguments: str) -> None:
+    run(PYTHON, "-m", *arguments)
+
+
+def install(target: str) -> None:
+    """Install the project, unless these same requirements are installed already."""
+    digest = hashlib.sha256((ROOT / "pyproject.toml").read_bytes() + f"{ROOT}{target}".encode()).hexdigest()
+    marker = ENVIRONMENT / f"installed-{digest[:16]}"
+    if marker.exists() and PYTHON.exists():
+        return
+    print("Installing into .venv; the first time takes a minute or two.", flush=True)
+    pip: list[str | Path] = [PYTHON, "-m", "pip"]
+    try:
+        import ensurepip  # noqa: F401
+    except ImportError:  # Debian ships Python without it
+        venv.create(ENVIRONMENT)
+        run(sys.executable, "-m", "pip", "--python", PYTHON, "install", "--quiet", "pip")
+    else:
+        if not PYTHON.exists():
+            venv.create(ENVIRONMENT, with_pip=True)
+    run(*pip, "install", "--quiet", "--disable-pip-version-check", "--editable", target)
+    marker.touch()
+
+
+def main(task: str = "", *arguments: str) -> None:
+    if task not in ("example", "test", "lint", "validate", "benchmark"):
+        sys.exit(__doc__)
+    if sys.version_info < (3, 10):  # noqa: UP036 - this script is the first thing that an old Python meets
+        sys.exit("e0108py needs Python 3.10 or later.")
+    install("." if task == "example" else ".[dev]")
+    if task == "example":
+        if not (ROOT / "example.xlsx").exists():  # the user may have typed a site into it
+            module("e0108py", "new", "example.xlsx", "--example")
+        module("e0108py", "run", "example.xlsx")
+    elif task == "test":
+        module("pytest", "--numprocesses=auto", "--maxprocesses=4", "--dist=loadfile", *arguments)
+    elif task == "lint":
+        module("ruff", "check", ".")
+        module("ruff", "format", "--check", ".")
+        module("mypy")
+    else:
+        module("tests.validation.page" if task == "validate" else "tests.benchmarks.run", *arguments)
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])

@@ -1,0 +1,74 @@
+"""Measure speed and memory, and write them into docs/performance.md: python tasks.py benchmark [GROUP ...]"""
+
+import os
+import platform
+import re
+import subprocess
+import sys
+import tempfile
+import time
+import warnings
+from pathlib import Path
+
+import numpy as np
+
+from e0108py.workbook.template.build import build
+
+from ..support import ROOT
+from ..validation.page import put, table
+from . import jobs
+
+PAGE = ROOT / "docs" / "performance.md"
+
+
+def process(*arguments, repeats=3):
+    """The best time (s) and the peak memory (MB) of a whole Python process. Memory is NaN on Windows."""
+    runs = []
+    for _ in range(repeats):
+        start = time.perf_counter()
+        command = [sys.executable, "-W", "ignore", *map(str, arguments)]
+        child = subprocess.Popen(command, cwd=ROOT, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+        code, memory = 0, float("nan")
+        if hasattr(os, "wait4"):
+            _, code, usage = os.wait4(child.pid, 0)
+            memory = usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+        assert not (code or child.wait()), command
+        runs.append((time.perf_counter() - start, memory))
+    return min(runs)
+
+
+def write_workbook(path, inputs):
+    with path.open("wb") as file:
+        build(inputs).save(file)
+    return path
+
+
+def flat(folder):
+    cases = jobs.random_cases(100_000)
+    batch = jobs.best(lambda: jobs.profiles(*cases))
+    _, memory = process("-c", "from tests.benchmarks.jobs import *; profiles(*random_cases(100_000))", repeats=1)
+    yield "100,000 cases × 20 heights, three changes: speeds, gusts, intensities", f"{batch:.2f} s", "5 s"
+    yield "The same: peak memory of the process", f"{memory:.0f} MB", "1 GB"
+    seconds, _ = process("-m", "e0108py", "run", write_workbook(folder / "flat.xlsx", jobs.flat_inputs(36, 30)))
+    yield "`e0108 run`, 36 cases × 30 heights, every output, whole process", f"{seconds:.2f} s", "2 s"
+
+
+GROUPS = {"flat": flat}
+
+
+def hardware():
+    info = Path("/proc/cpuinfo")
+    found = info.exists() and re.search(r"model name\s*: (.*)", info.read_text("utf-8"))
+    name = found[1] if found else platform.processor()
+    software = f"{platform.system()}, Python {platform.python_version()}, numpy {np.__version__}"
+    return f"{name}, {os.cpu_count()} cores; {software}."
+
+
+if __name__ == "__main__":
+    warnings.simplefilter("ignore")
+    put(PAGE, "hardware", hardware())
+    for group in sys.argv[1:] or GROUPS:
+        with tempfile.TemporaryDirectory() as scratch:
+            text = table(["Work", "Measured", "Target"], list(GROUPS[group](Path(scratch))))
+        put(PAGE, group, text)
+        print(text)

@@ -1,0 +1,74 @@
+"""Flat terrain against published figures. Each function returns our values over theirs."""
+
+import tempfile
+from pathlib import Path
+
+import numpy as np
+
+from e0108py import Reference, Site, effective_z0, new_workbook, run_workbook, wind_profile
+
+from ..support import block, data_table
+
+WORKED_EXAMPLES = {  # ESDU 82026, the last row of each table
+    "11.1": [14.8, 19.0, 23.1, 27.5, 30.1, 32.1, 33.0],
+    "11.2": [18.7, 21.3, 23.9, 26.6, 28.2, 29.7, 31.1],
+}
+
+
+def worked_example(table):
+    with tempfile.TemporaryDirectory() as folder:
+        run = run_workbook(new_workbook(Path(folder, "site.xlsx"), example=f"82026-table-{table}"))
+        return np.array(list(block(run.path, "Wind speeds", "Vz (m/s)").values())) / WORKED_EXAMPLES[table]
+
+
+def mixed_patches():
+    """ESDU 01008 Table 7.1."""
+    rows = [
+        ([0.01, 0.0026], [0.17, 0.83], 0.0034),
+        ([0.0026, 0.3], [0.85, 0.15], 0.0075),
+        ([0.3, 0.0026, 1.0], [0.62, 0.25, 0.13], 0.16),
+        ([1.0, 0.0038], [0.65, 0.35], 0.28),
+    ]
+    return np.array([effective_z0(z0, shares) / printed for z0, shares, printed in rows])
+
+
+def open_sea():
+    """ESDU 01008 Figure 7.3."""
+    return wind_profile(10, Reference([25, 23], 50), Site("water")).z0[:, 0] / [0.00378, 0.00311]
+
+
+def bs6399():
+    table = data_table("flat/bs6399_sea_to_country.csv")
+    wind = wind_profile(table["He_m"], Reference(25, 52), Site([0.03, 0.003], 1000 * table["sea_km"][:, None]))
+    return {"Sc": np.diag(wind.mean_speed) / 25 / table["Sc"], "St": np.diag(wind.intensity()) / table["St"]}
+
+
+def windcalc():
+    table = data_table("flat/windcalc_equilibrium.csv")
+    table = {key: values[table["z_m"] <= 100] for key, values in table.items()}
+    site = Site(table["z0_m"][:, None])
+    wind = wind_profile(table["z_m"], Reference(table["V10_over_z0_ms"], table["lat_deg"], site=site), site)
+    ours = {"V": wind.mean_speed}
+    ours |= {f"I{c}": wind.intensity(c) for c in "uvw"} | {f"xL{c}": wind.length_scale(c) for c in "uvw"}
+    return {key: np.diag(values) / table[key] for key, values in ours.items()}
+
+
+def spectrum_integrals(component):
+    """The integral of each spectrum over its variance, from among the houses to near the top of the layer."""
+    frequencies = np.geomspace(1e-8, 1e6, 1500)
+    site = Site([[0.001, 0.001], [0.03, 0.003], [1.0, 0.03], [0.01, 0.5]], [700])
+    wind = wind_profile([3, 10, 50, 200, 600, 1200], Reference(25, 52), site)
+    return np.asarray(wind.spectrum(frequencies, component)).sum(axis=-1) * np.log(frequencies[1] / frequencies[0])
+
+
+def cost_of_smoothing(patch, smoothest, roughest, count):
+    """For random fetches of three changes: the largest share of speed, up to 300 m, lost by smoothing one patch."""
+    random = np.random.default_rng(patch)
+    wind = Reference(random.uniform(15, 40, count), random.uniform(25, 70, count))
+    z0 = smoothest * (roughest / smoothest) ** random.random((count, 4))
+    lengths = 100 * 300 ** random.random((count, 3))
+    smoother = z0.copy()
+    smoother[:, patch] = np.maximum(z0[:, patch] / 1000 ** random.random(count), smoothest)
+    heights = [3, 5, 10, 20, 50, 100, 200, 300]
+    before, after = (wind_profile(heights, wind, Site(z, lengths)).mean_speed for z in (z0, smoother))
+    return (1 - after / before).max(axis=1)

@@ -1,0 +1,39 @@
+import numpy as np
+import pytest
+
+from . import flat
+
+
+def worst(ratios):
+    return np.abs(np.asarray(ratios) - 1).max()
+
+
+@pytest.mark.parametrize("table", flat.WORKED_EXAMPLES)
+def test_the_worked_examples_of_82026_come_out_of_the_workbook(table):
+    assert worst(flat.worked_example(table)) < 0.045
+
+
+def test_mixed_patches_match_01008_table_7_1():
+    ratios = flat.mixed_patches()
+    assert worst(ratios[[0, 1, 3]]) < 0.02
+    assert round(0.16 * ratios[2], 2) == 0.16  # its two printed digits leave this row 3 % of play
+
+
+def test_the_open_sea_matches_01008_figure_7_3():
+    assert worst(flat.open_sea()) < 0.01
+
+
+def test_sea_to_country_matches_bs6399():
+    ratios = flat.bs6399()
+    assert worst(ratios["Sc"]) < 0.04
+    assert np.abs(ratios["St"] - 1).mean() < 0.05
+
+
+def test_uniform_terrain_matches_windcalc():
+    for name, ratios in flat.windcalc().items():
+        assert worst(ratios) < (0.02 if name.startswith("xL") else 0.005), name
+
+
+@pytest.mark.parametrize("component", "uvw")
+def test_each_spectrum_integrates_to_its_variance(component):
+    assert worst(flat.spectrum_integrals(component)) < 0.01
