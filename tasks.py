@@ -52,8 +52,8 @@ def install(target: str) -> None:
 def main(task: str = "", *arguments: str) -> None:
     if task not in ("example", "test", "lint", "validate", "benchmark"):
         sys.exit(__doc__)
-    if sys.version_info < (3, 10):  # noqa: UP036 - this script is the first thing that an old Python meets
-        sys.exit("e0108py needs Python 3.10 or later.")
+    if sys.version_info < (3, 11):  # noqa: UP036 - this script is the first thing that an old Python meets
+        sys.exit("e0108py needs Python 3.11 or later.")
     install("." if task == "example" else ".[dev]")
     if task == "example":
         if not (ROOT / "example.xlsx").exists():  # the user may have typed a site into it

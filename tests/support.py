@@ -10,6 +10,8 @@ import numpy as np
 import openpyxl
 import pytest
 
+from e0108py.workbook.outputs import OUTPUT_SHEETS
+
 ROOT = Path(__file__).resolve().parents[1]
 DATA = ROOT.parent / "shared" / "data"
 
@@ -82,3 +84,19 @@ def block(path, name, symbol, case=1):
 
 def sheet_text(path, name):
     return "\n".join(str(value) for row in sheet_rows(path, name) for value in row if value is not None)
+
+
+def all_values(path, name):
+    """{(row, column): value} for the cells of a sheet that are not empty."""
+    rows = enumerate(sheet_rows(path, name), 1)
+    return {(r, c): value for r, row in rows for c, value in enumerate(row, 1) if value not in (None, "")}
+
+
+def assert_same_results(first, second, tolerance=1e-9):
+    """Every output cell but the times of the runs."""
+    for name in (*OUTPUT_SHEETS, "Messages"):
+        sheets = [all_values(path, name) for path in (first, second)]
+        times = {row for (row, _), value in sheets[1].items() if value == "Time of the run"} | {1}
+        ours, theirs = ({place: v for place, v in cells.items() if place[0] not in times} for cells in sheets)
+        close = {at: v if isinstance(v, str) else pytest.approx(v, rel=tolerance) for at, v in theirs.items()}
+        assert ours == close, name

@@ -32,12 +32,20 @@ def _summary(run: "Run", path: Path | None) -> WorkbookRun:
 
 
 def new_workbook(
-    path: str | PathLike[str], *, example: bool | str = False, legacy_names: bool = False, overwrite: bool = False
+    path: str | PathLike[str],
+    *,
+    example: bool | str = False,
+    legacy_names: bool = False,
+    overwrite: bool = False,
+    host: str | None = None,
 ) -> Path:
-    """Write the template, as `e0108 new` does. `example` is True for the main example, or an example's name."""
+    """Write the template, as `e0108 new` does. `example` is True for the main example, or an example's name.
+
+    An .xlsm has the button and the formulas, for the `host` "excel" (on Windows, the default), "libreoffice" or "mac".
+    """
     from .creation import create
 
-    create(Path(path), example=example, legacy_names=legacy_names, overwrite=overwrite)
+    create(Path(path), example=example, legacy_names=legacy_names, overwrite=overwrite, host=host)
     return Path(path)
 
 

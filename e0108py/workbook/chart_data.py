@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 
 from . import outputs
 from .outputs import Block, CaseOutput, Value
-from .table import ASIDE, HEADING, NUMBER, Table
+from .table import ASIDE, HEADING, Style, Table
 from .tables import Banner
 
 TITLE = "Charts"
@@ -73,7 +73,7 @@ def put_curves(table: Table, first_row: int, title: str, curves: Sequence[Mappin
         points = [(at, value) for at, value in sorted(curve.items()) if isinstance(value, int | float)]
         if len(points) > POINTS:
             points = [points[round(step * (len(points) - 1) / (POINTS - 1))] for step in range(POINTS)]
-        table.put_rows(first_row, series_column(index), points, NUMBER)
+        table.put_rows(first_row, series_column(index), points, Style())
 
 
 def chart_sheet(name: str, title: str, names: Sequence[str], banner: Banner) -> Table:

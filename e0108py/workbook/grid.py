@@ -41,14 +41,19 @@ def plain(text: object) -> str:
 
 @dataclass
 class Grid:
-    """The cells of one sheet that are not blank."""
+    """The cells of one sheet that are not blank. Those that only look blank are kept apart, in `spaces`."""
 
     name: str
     cells: dict[Place, object] = field(default_factory=dict)
+    spaces: dict[Place, object] = field(default_factory=dict)
 
     @classmethod
     def of(cls, name: str, cells: Iterable[tuple[Place, object]]) -> "Grid":
-        return cls(name, {at: v for at, v in cells if v is not None and (not isinstance(v, str) or plain(v))})
+        grid = cls(name)
+        for place, value in cells:
+            if value is not None:
+                (grid.spaces if isinstance(value, str) and not plain(value) else grid.cells)[place] = value
+        return grid
 
     def get(self, row: int, column: int) -> object:
         return self.cells.get((row, column))

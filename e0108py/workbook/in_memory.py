@@ -56,6 +56,8 @@ def _write(sheet: Any, table: Table) -> None:
                 cell.value = ILLEGAL_CHARACTERS_RE.sub("", value) if isinstance(value, str) else value
                 if isinstance(value, str):
                     cell.data_type = "s"  # openpyxl takes a leading = for a formula
+    for place, formula in table.formulas.items():
+        sheet.cell(*place).value = formula
     for row, height in table.row_heights.items():
         sheet.row_dimensions[row].height = height
     for first_column, last_column, width in table.widths:

@@ -22,6 +22,8 @@ def cell_content(cell: Any) -> object:
     """An openpyxl cell's value, with an error or a bare formula marked as unreadable."""
     if cell.data_type == "f":
         return UNCALCULATED
+    if cell.data_type == "str":  # a formula whose stored value is empty text
+        return ""
     return error_cell(cell.value) if cell.data_type == "e" else cell.value
 
 

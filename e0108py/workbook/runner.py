@@ -4,7 +4,7 @@ import datetime
 from collections.abc import Callable, Mapping, Sequence
 
 from ..errors import InputError
-from . import chart_data, outputs, previous
+from . import chart_data, outputs, previous, snapshot
 from .calculation import Progress, Run, calculate
 from .grid import Book
 from .job import Message
@@ -29,7 +29,10 @@ def run_book(book: Book, load: Loader, progress: Progress | None = None) -> tupl
                 f"Kept from an earlier run, and not checked against today's inputs: case {', '.join(map(str, kept))}."
             )
             run.job.messages.append(Message("Note", text))
-    return run, named_for(book, result_tables(run))
+    tables = result_tables(run)
+    if book.spelling(snapshot.SHEET):
+        tables.append(snapshot.snapshot_table(book))
+    return run, named_for(book, tables)
 
 
 def named_for(book: Book, tables: list[Table]) -> list[Table]:

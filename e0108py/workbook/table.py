@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
+from .grid import Place
 from .outputs import Value
 
 FONT = "Calibri"
@@ -56,6 +57,7 @@ class Table:
     widths: list[tuple[int, int, float]] = field(default_factory=list)
     areas: list[Area] = field(default_factory=list)
     row_heights: dict[int, float] = field(default_factory=dict)
+    formulas: dict[Place, str] = field(default_factory=dict)  # an area holds each one's stored value, a number
 
     def put(self, row: int, column: int, value: Value, style: Style) -> None:
         self.put_rows(row, column, [[value]], style)

@@ -12,8 +12,12 @@ from pathlib import Path
 
 import numpy as np
 
+from e0108py.excel.builder import build_with_macros
+from e0108py.excel.requests import answer
 from e0108py.workbook.template.build import build
 
+from ..excel.office import Office
+from ..excel.test_requests import formula_request
 from ..support import ROOT
 from ..validation.page import put, table
 from . import jobs
@@ -53,7 +57,26 @@ def flat(folder):
     yield "`e0108 run`, 36 cases × 30 heights, every output, whole process", f"{seconds:.2f} s", "2 s"
 
 
-GROUPS = {"flat": flat}
+def excel(folder):
+    request = formula_request("V_MEAN", 30, 25, 52, [[0.3, 0.03]], 500)
+    yield (
+        "A warm `V_MEAN` request with one roughness change, in Python",
+        f"{1e3 * jobs.best(lambda: answer(request), 200):.2f} ms",
+        "1 ms",
+    )
+    with (folder / "button.xlsm").open("wb") as file:
+        build_with_macros(jobs.flat_inputs(36, 30), "libreoffice").save(file)
+    office = Office(folder)
+    try:
+        office.open(folder / "button.xlsm")
+        first, *later = (office("click", "Target site") for _ in range(3))
+    finally:
+        office.stop()
+    yield "The button in LibreOffice, 36 cases × 30 heights, every output: first click", f"{first:.1f} s", "5 s"
+    yield "The same, later clicks", f"{min(later):.1f} s", "5 s"
+
+
+GROUPS = {"flat": flat, "excel": excel}
 
 
 def hardware():

@@ -1,10 +1,12 @@
 """Putting the template together."""
 
 import io
+from collections.abc import Callable
+from typing import Any
 
 import xlsxwriter
 
-from .. import layout, outputs
+from .. import layout, outputs, snapshot
 from ..grid import Book
 from ..inputs import Inputs
 from ..runner import empty_tables, named_for
@@ -14,6 +16,8 @@ from . import charts, site_sheets
 from .canvas import HELP_TAB, INPUT_TAB, OUTPUT_TAB, Canvas
 from .terrain_sheet import terrain_roughness
 from .topography_sheet import topography
+
+Extension = Callable[[Any, dict[str, Canvas]], None]
 
 _DRAWN = (
     (layout.REFERENCE_SITE, INPUT_TAB, site_sheets.reference_site),
@@ -27,6 +31,7 @@ _DRAWN = (
 
 def _output_sheet(canvas: Canvas) -> None:
     sheet = canvas.sheet
+    canvas.when_out_of_date(1, 1, "OUT OF DATE")
     if canvas.name == outputs.CHARTS:
         charts.result_charts(canvas)
     elif canvas.name in (outputs.SPECTRA, outputs.MESSAGES):
@@ -41,19 +46,23 @@ def _output_sheet(canvas: Canvas) -> None:
         sheet.set_print_scale(60)
 
 
-def build(inputs: Inputs, *, legacy_names: bool = False) -> Package:
-    """The template, with `inputs` entered in it."""
+def build(inputs: Inputs, *, legacy_names: bool = False, extend: Extension | None = None) -> Package:
+    """The template, with `inputs` entered in it. `extend` may add to it, given the workbook and its input sheets."""
     stream = io.BytesIO()
     workbook = xlsxwriter.Workbook(stream, {"in_memory": True})
     workbook.set_properties({"title": "Wind speeds and turbulence", "comments": "Made with e0108py"})
     workbook.set_tab_ratio(85)
-    for name, tab, draw in _DRAWN:
-        canvas = Canvas(workbook, name, tab)
-        draw(canvas)
-        canvas.fill(inputs.get(name, {}))
+    canvases = {name: Canvas(workbook, name, tab) for name, tab, _ in _DRAWN}
+    for name, _, draw in _DRAWN:
+        draw(canvases[name])
+        canvases[name].fill(inputs.get(name, {}))
     for name in (outputs.MESSAGES, *outputs.OUTPUT_SHEETS):
         legacy = legacy_names and name == outputs.WIND_SPEEDS
         _output_sheet(Canvas(workbook, outputs.LEGACY_WIND_SPEEDS if legacy else name, OUTPUT_TAB))
+    workbook.add_worksheet(snapshot.SHEET).hide()
+    workbook.define_name(snapshot.NAME, f"='{snapshot.SHEET}'!$A$1")
+    if extend:
+        extend(workbook, canvases)
     workbook.close()
 
     package = Package(stream.getvalue())

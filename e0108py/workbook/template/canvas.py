@@ -1,12 +1,13 @@
 """The look of the input sheets, and the drawing steps that they share."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from ...resources import resource
+from .. import snapshot
 from ..grid import Place
 from ..layout import Entry
-from ..table import BLUE, GREY, NAVY, PALE_BLUE, WHITE
+from ..table import BLUE, GREY, NAVY, PALE_BLUE, RED, WHITE
 
 _BOX = {"border": 1, "border_color": "#BFBFBF"}
 LOOKS: dict[str, dict[str, Any]] = {
@@ -19,6 +20,8 @@ LOOKS: dict[str, dict[str, Any]] = {
     "heading": {"bold": True, "font_color": f"#{NAVY}", "bg_color": f"#{PALE_BLUE}", "align": "center"},
     "label": {"align": "right", "indent": 1},
     "text": {"text_wrap": True, "bottom": 1, "bottom_color": "#D9D9D9"},
+    "small text": {"font_size": 10, "text_wrap": True, "bottom": 1, "bottom_color": "#D9D9D9"},
+    "value": {"bold": True, "bg_color": f"#{PALE_BLUE}", "align": "center", "num_format": "0.000##", **_BOX},
     "figure": {"align": "center", "bottom": 1, "bottom_color": "#D9D9D9"},
     "input": {"bg_color": "#FFF7DC", "font_color": f"#{BLUE}", "align": "center", **_BOX},
     "second input": {"bg_color": "#FFFDF4", "font_color": f"#{BLUE}", "align": "center", **_BOX},
@@ -67,6 +70,22 @@ class Canvas:
     def formula(self, row: int, column: int, formula: str, look: str, value: Any) -> None:
         self.sheet.write_formula(row - 1, column - 1, formula, self.formats[look], value)
 
+    def array_formula(self, row: int, column: int, formula: str, values: Sequence[float]) -> None:
+        """A formula that spills along its row, with its stored values."""
+        look, place = self.formats["value"], (row - 1, column - 1)
+        self.sheet.write_dynamic_array_formula(*place, row - 1, column + len(values) - 2, formula, look, values[0])
+        self.put_row(row, column + 1, values[1:], "value")
+
+    def button(self, row: int, column: int, caption: str, macro: str) -> None:
+        options = {"caption": caption, "description": caption, "macro": macro, "width": 150, "height": 34}
+        self.sheet.insert_button(row - 1, column - 1, options)
+
+    def when_out_of_date(self, row: int, column: int, text: str, width: int = 1) -> None:
+        """Show this text in place of the cell's own while the inputs differ from those of the last run."""
+        look = {"num_format": ";".join([f'"{text}"'] * 4), "bold": True, "font_color": "#FFFFFF", "bg_color": f"#{RED}"}
+        rule = {"type": "formula", "criteria": f"={snapshot.NAME}=1", "format": self.workbook.add_format(look)}
+        self.sheet.conditional_format(row - 1, column - 1, row - 1, column + width - 2, rule)
+
     def title(self, column: int, text: str, aside: str = "") -> None:
         self.sheet.set_row(1, 21)
         self.put(2, column, text, "title")
@@ -75,7 +94,9 @@ class Canvas:
 
     def note(self, row: int, column: int, text: str) -> None:
         if text:
-            self.sheet.write_comment(row - 1, column - 1, text, {"width": 300, "height": 100, "author": "e0108py"})
+            self.sheet.write_comment(
+                row - 1, column - 1, text, {"width": 340, "height": 40 + 0.42 * len(text), "author": "e0108py"}
+            )
 
     def label(self, entry: Entry, column: int = 2, look: str = "label") -> None:
         self.put(entry.row, column, entry.label, look)

@@ -69,6 +69,8 @@ def target_site(canvas: Canvas) -> None:
         canvas.label(entry, column=1)
         canvas.put(entry.row, 2, "Yes", "input")
         canvas.validate(entry, (entry.row, 2), (entry.row, 2))
+    canvas.span(5, 7, 11, "Results go to the blue tabs.", "prose")
+    canvas.when_out_of_date(5, 7, "The inputs have changed: run the cases again.", 5)
     span = layout.TARGET["range"]
     for column, word in ((layout.FIRST_CASE_CELL_COLUMN, "first"), (layout.LAST_CASE_CELL_COLUMN, "last")):
         canvas.put(span.row, column - 1, word, "label")

@@ -64,3 +64,5 @@ def topography(canvas: Canvas) -> None:
             canvas.put_row(row, column, [None] * width, "input" if case % 2 else "second input")
     sheet.freeze_panes(0, 2)
     print_by_cases(canvas, 14)
+    sheet.set_portrait()
+    sheet.set_print_scale(55)

@@ -21,6 +21,8 @@ def cell_xml(place: str, value: Value, style: int | str, epoch: datetime.datetim
     if isinstance(value, str):  # inline text can never be taken for a formula
         text = f'<is><t xml:space="preserve">{markup.cell_text(value)}</t></is>'
         return f'<c r="{place}" s="{style}" t="inlineStr">{text}</c>'
+    if isinstance(value, bool):
+        return f'<c r="{place}" s="{style}" t="b"><v>{value:d}</v></c>'
     if isinstance(value, datetime.datetime):
         value = (value - epoch) / datetime.timedelta(days=1)
     return f'<c r="{place}" s="{style}"><v>{value}</v></c>'
@@ -39,6 +41,9 @@ def fill_sheet(xml: str, table: Table, styles: Stylesheet, epoch: datetime.datet
                     cells[column] = f'<c r="{names[column]}{row}" s="{style}"><v>{value!r}</v></c>'
                 elif value is not None or area.style.fill:
                     cells[column] = cell_xml(f"{names[column]}{row}", value, style, epoch)
+
+    for (row, column), formula in table.formulas.items():
+        rows[row][column] = rows[row][column].replace("<v>", f"<f>{markup.cell_text(formula[1:])}</f><v>")
 
     data = ["<sheetData>"]
     for row in sorted(rows):

@@ -1,0 +1,125 @@
+"""The worksheet formulas."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from .. import api, engine, rules
+from ..case import DEFAULT_SETTINGS, WATER, Reference, Site
+from ..results import AXES, COMPONENTS, Component, WindProfile
+from ..workbook import cells
+from .registry import Argument, Formula, Outcome, measure, word
+
+Z = measure("z", "Height above ground (m), or a range of heights", rules.HEIGHT)
+V_REF = measure("v_ref", "Standard hourly mean: at 10 m over z0 = 0.03 m (m/s)", rules.SPEED)
+LATITUDE = Argument("latitude", "Degrees, north or south", cells.latitude)
+Z0 = Argument(
+    "z0", "Roughness length (m) or 'water'; or a range of them, from the site outwards", cells.roughness, listed=True
+)
+LENGTHS = measure("patch_lengths", "Length of each patch but the last (m)", rules.PATCH_LENGTH, (), listed=True)
+D = measure("d", "Zero-plane height (m); 0 if left out", rules.ZERO_PLANE, 0.0)
+GUST_TIME = Argument("gust_time", "0.3 to 3600 s, or 'fastest mile'; 3 s if left out", cells.averaging_time, 3.0)
+COMPONENT = word("component", "u (along the wind), v (across it) or w (vertical); u if left out", *COMPONENTS)
+SITE = (Z, V_REF, LATITUDE, Z0, LENGTHS, D)
+SAMPLE_SITE = (30, 25, 52, "Z0", "LENGTHS", 5)
+
+
+def _wind(z: Any, v_ref: float, latitude: float, z0: Any, lengths: Any, d: float, time: Any = 3.0) -> WindProfile:
+    return engine.solve(z, Reference(v_ref, latitude), Site(z0, lengths, d), time, DEFAULT_SETTINGS)
+
+
+def _mean(*site: Any) -> Outcome:
+    wind = _wind(*site)
+    return wind.mean_speed, wind.notices
+
+
+def _gust(*site: Any) -> Outcome:
+    wind = _wind(*site)
+    return wind.gust_speed, wind.notices
+
+
+def _standard(z: Any, speed: float, latitude: float, z0: Any, lengths: Any, d: float, time: Any) -> Outcome:
+    reference = Reference(speed, latitude, height=z, site=Site(z0, lengths, d), averaging_time=time)
+    wind = engine.StandardWind(reference, DEFAULT_SETTINGS, len(z))
+    return wind.speed, wind.notices
+
+
+def _intensity(*given: Any) -> Outcome:
+    wind = _wind(*given[:-1])
+    return wind.intensity(given[-1]), wind.notices
+
+
+def _length_scale(*given: Any) -> Outcome:
+    wind = _wind(*given[:-2])
+    return wind.length_scale(*given[-2:]), wind.notices
+
+
+def _spectrum(frequencies: Any, *given: Any) -> Outcome:
+    wind = _wind(*given[:-1])
+    component: Component = given[-1]
+    return wind.spectrum(frequencies, component), wind.notices
+
+
+def _sea(v_ref: Any, latitude: float) -> Outcome:
+    wind = _wind(10.0, v_ref, latitude, WATER, (), 0.0)
+    return wind.z0[:, 0], wind.notices
+
+
+def _mixed(z0: Any, fractions: Any) -> Outcome:
+    if len(z0) != len(fractions):
+        raise cells.CellError(f"{len(z0)} roughness lengths have {len(fractions)} fractions; give one for each")
+    return np.atleast_1d(api.effective_z0(z0, fractions)), ()
+
+
+FORMULAS = (
+    Formula("V_MEAN", "Hourly-mean wind speed (m/s)", SITE, _mean, ("HEIGHTS", *SAMPLE_SITE[1:])),
+    Formula("V_GUST", "Expected largest gust in an hour (m/s)", (*SITE, GUST_TIME), _gust, (*SAMPLE_SITE, 3)),
+    Formula(
+        "V_REF",
+        "Standard hourly mean, v_ref, from a speed measured at height z on any terrain (m/s)",
+        (
+            Z, measure("speed", "The measured speed (m/s)", rules.SPEED), LATITUDE, Z0, LENGTHS, D,
+            replace(GUST_TIME, help="Averaging time of the measurement; an hour if left out", default=3600.0),
+        ),
+        _standard,
+        (30, 38, *SAMPLE_SITE[2:], 3),
+    ),
+    Formula("TURB_INTENSITY", "Turbulence intensity, a fraction", (*SITE, COMPONENT), _intensity, (*SAMPLE_SITE, "u")),
+    Formula(
+        "LENGTH_SCALE",
+        "Integral length scale of turbulence (m)",
+        (*SITE, COMPONENT, word("axis", "x (along the wind), y (across it) or z (vertical); x if left out", *AXES)),
+        _length_scale,
+        (*SAMPLE_SITE, "u", "x"),
+    ),
+    Formula(
+        "SPECTRUM",
+        "Spectral density, n S(n) over the variance",
+        (measure("frequency", "Frequency n (Hz), or a range of them", rules.FREQUENCY), *SITE, COMPONENT),
+        _spectrum,
+        (0.1, *SAMPLE_SITE, "u"),
+    ),
+    Formula(
+        "Z0_EFF",
+        "Effective roughness length of a mixed patch (m)",
+        (
+            measure("z0", "Roughness length of each part (m)", rules.LAND_ROUGHNESS, listed=True),
+            measure("fractions", "Each part's share of the area; they add up to 1", rules.FRACTION, listed=True),
+        ),
+        _mixed,
+        ("PARTS", "SHARES"),
+    ),
+    Formula("Z0_SEA", "Roughness length of the open sea (m)", (V_REF, LATITUDE), _sea, (25, 50)),
+    Formula(
+        "ZERO_PLANE",
+        "Zero-plane height among buildings or trees (m)",
+        (
+            measure("obstacle_height", "General height of the roofs or trees (m)", rules.OBSTACLE_HEIGHT),
+            measure("density", "Share of the ground that they cover, up to 0.8", rules.PLAN_DENSITY),
+            measure("z0", "Roughness length (m)", rules.LAND_ROUGHNESS),
+        ),
+        lambda *given: (api.zero_plane(*given), ()),
+        (10, 0.3, 0.4),
+    ),
+)  # fmt: skip

@@ -1,0 +1,116 @@
+Attribute VB_Name = "E0108LibreOffice"
+' What is particular to LibreOffice. Each request starts Python, which puts its reply in place of the request's file.
+Option Explicit
+
+Private mErrors(0 To 42) As Variant
+
+Public Function XLPy() As Object
+    Set XLPy = New E0108Pipe
+End Function
+
+Public Function E0108Send(ByVal request As String) As String
+    Dim scratch As Object, files As Object, stream As Object, reply As String
+    Set scratch = CreateUnoService("com.sun.star.io.TempFile") ' private to this user, and removed when released
+    Set stream = CreateUnoService("com.sun.star.io.TextOutputStream")
+    stream.setOutputStream scratch.getOutputStream()
+    stream.writeString request
+    stream.flush
+    Shell """" & ConvertToURL(E0108Interpreter()) & """", 0, "-E -P -m e0108py.excel """ & ConvertFromURL(scratch.Uri) & """", True
+    Set files = CreateUnoService("com.sun.star.ucb.SimpleFileAccess")
+    Set stream = CreateUnoService("com.sun.star.io.TextInputStream")
+    stream.setInputStream files.openFileRead(scratch.Uri)
+    reply = stream.readString(Array(), False)
+    stream.closeInput
+    If reply = request Then
+        Err.Raise 1000, , "e0108py is not installed in " & E0108Interpreter()
+    End If
+    E0108Send = reply
+End Function
+
+Public Function E0108Exists(ByVal location As String) As Boolean
+    On Error Resume Next
+    If location <> "" Then
+        E0108Exists = CreateUnoService("com.sun.star.ucb.SimpleFileAccess").exists(ConvertToURL(location))
+    End If
+End Function
+
+' Excel's error numbers, less 2000, each with Calc's number for the same error.
+Private Function ErrorPairs() As Variant
+    ErrorPairs = Array(0, 521, 7, 532, 15, 519, 23, 524, 29, 525, 36, 503, 42, 32767)
+End Function
+
+' Calc shows CVErr as text. Its own errors are NaNs that carry a number, and Basic can only make one from bytes.
+Public Function E0108Error(ByVal code As Long) As Variant
+    Dim pairs As Variant, i As Long, low As Long, high As Long, result As Double, handle As Integer, scratch As Object
+    If code < 2000 Or code > 2042 Then code = 2015
+    If IsEmpty(mErrors(code - 2000)) Then
+        pairs = ErrorPairs()
+        low = 519
+        For i = 0 To UBound(pairs) Step 2
+            If pairs(i) = code - 2000 Then low = pairs(i + 1)
+        Next i
+        high = 2146959360
+        Set scratch = CreateUnoService("com.sun.star.io.TempFile")
+        handle = FreeFile
+        Open scratch.Uri & ".bin" For Binary As #handle
+        Put #handle, 1, low
+        Put #handle, 5, high
+        Get #handle, 1, result
+        Close #handle
+        Kill scratch.Uri & ".bin"
+        mErrors(code - 2000) = result
+    End If
+    E0108Error = mErrors(code - 2000)
+End Function
+
+' Calc gives the value of an error cell as 0, which would pass for input.
+Public Sub E0108MarkErrors(ByVal area As Object, ByRef values As Variant)
+    Dim places As Object, cell As Object, pairs As Variant, i As Long, code As Long
+    Set places = area.CellRange.queryFormulaCells(4).Cells.createEnumeration()
+    pairs = ErrorPairs()
+    Do While places.hasMoreElements()
+        Set cell = places.nextElement()
+        code = 2015
+        For i = 0 To UBound(pairs) Step 2
+            If pairs(i + 1) = cell.getError() Then code = 2000 + pairs(i)
+        Next i
+        values(LBound(values, 1) + cell.CellAddress.Row + 1 - area.Row, LBound(values, 2) + cell.CellAddress.Column + 1 - area.Column) = CVErr(code)
+    Loop
+End Sub
+
+Public Sub E0108Prepare()
+    ' LibreOffice has no descriptions of macro functions.
+End Sub
+
+' Basic is slow here, so Calc itself parses a large block of numbers and plain text. It ignores the locale in this call.
+Public Function E0108FillQuickly(ByVal area As Object, ByRef lines As Variant, ByVal first As Long, ByVal down As Long, ByVal across As Long) As Boolean
+    Dim block() As Variant, r As Long, entries As String
+    If down * across < 25 Then Exit Function
+    ReDim block(0 To down - 1)
+    For r = 0 To down - 1
+        entries = vbTab & lines(first + r)
+        If InStr(entries, "\") + InStr(entries, vbTab & "b") + InStr(entries, vbTab & "e") + InStr(entries, vbTab & "d") > 0 Then Exit Function
+        entries = Replace(Replace(entries, vbTab & "n", vbTab), vbTab & "s", vbTab & "'")
+        If Len(entries) > 1 Then
+            block(r) = Split(Mid(entries, 2), vbTab)
+        Else
+            block(r) = Array("")
+        End If
+    Next r
+    area.CellRange.setFormulaArray block
+    E0108FillQuickly = True
+End Function
+
+' NumberFormat would read the code in the user's locale, where "0.000" can mean thousands.
+Public Sub E0108SetFormat(ByVal area As Object, ByVal code As String)
+    Dim english As Object, own As Object
+    Set english = CreateUnoStruct("com.sun.star.lang.Locale")
+    Set own = CreateUnoStruct("com.sun.star.lang.Locale")
+    english.Language = "en"
+    english.Country = "US"
+    If code = "General" Then
+        area.CellRange.NumberFormat = 0
+    Else
+        area.CellRange.NumberFormat = ThisComponent.NumberFormats.addNewConverted(code, english, own)
+    End If
+End Sub

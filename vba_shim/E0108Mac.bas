@@ -1,0 +1,36 @@
+Attribute VB_Name = "E0108Mac"
+' What is particular to Excel for Mac, where xlwings has no formulas. Python is reached through e0108py.applescript.
+Option Explicit
+
+Public Function XLPy() As Object
+    Set XLPy = New E0108Pipe
+End Function
+
+Public Function E0108Send(ByVal request As String) As String
+    E0108Send = AppleScriptTask("e0108py.applescript", "answer", request) '@pyvba-ignore: undeclared-variable
+End Function
+
+' The sandbox hides other programs' files, and the script knows where Python is.
+Public Function E0108Exists(ByVal location As String) As Boolean
+    E0108Exists = True
+End Function
+
+Public Function E0108Error(ByVal code As Long) As Variant
+    E0108Error = CVErr(code)
+End Function
+
+Public Sub E0108MarkErrors(ByVal area As Object, ByRef values As Variant)
+    ' Excel's values show their errors already.
+End Sub
+
+Public Sub E0108Prepare()
+    ' Excel for Mac has no descriptions of arguments.
+End Sub
+
+Public Function E0108FillQuickly(ByVal area As Object, ByRef lines As Variant, ByVal first As Long, ByVal down As Long, ByVal across As Long) As Boolean
+    E0108FillQuickly = False ' the loops of E0108Sheets are quick enough in Excel
+End Function
+
+Public Sub E0108SetFormat(ByVal area As Object, ByVal code As String)
+    area.NumberFormat = code
+End Sub

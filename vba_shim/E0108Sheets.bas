@@ -1,0 +1,146 @@
+Attribute VB_Name = "E0108Sheets"
+' Writing the tables of a reply into the workbook.
+Option Explicit
+
+Private Const LONGEST_IN_ARRAY As Long = 250
+
+Private Function FindSheet(ByVal sheetName As String) As Object
+    Dim sheet As Object
+    Set FindSheet = Nothing
+    For Each sheet In ThisWorkbook.Worksheets
+        If sheet.Name = sheetName Then
+            Set FindSheet = sheet
+        End If
+    Next sheet
+End Function
+
+' Why the reply cannot be written, or "". Checked first, so that old and new results are never mixed.
+Public Function E0108Locked(ByRef lines As Variant) As String
+    Dim i As Long, sheet As Object
+    For i = 1 To UBound(lines) - 1
+        If Left(lines(i), 6) = "sheet" & vbTab Then
+            Set sheet = FindSheet(E0108Value(Mid(lines(i), 7)))
+            If Not sheet Is Nothing Then
+                If sheet.ProtectContents Then
+                    E0108Locked = "The sheet '" & sheet.Name & "' is protected, so nothing was written. Unprotect it."
+                End If
+            End If
+        End If
+    Next i
+End Function
+
+Public Sub E0108Write(ByRef lines As Variant)
+    Dim i As Long, fields As Variant, sheet As Object
+    i = 1
+    Do While i < UBound(lines)
+        fields = Split(lines(i), vbTab)
+        Select Case fields(0)
+        Case "sheet"
+            Set sheet = EmptySheet(E0108Value(fields(1)))
+            Application.StatusBar = "e0108py: writing " & sheet.Name
+        Case "goto"
+            Set sheet = FindSheet(E0108Value(fields(1)))
+        Case "width"
+            With sheet.Range(fields(1)).EntireColumn
+                .Hidden = (Val(fields(2)) = 0)
+                If Val(fields(2)) > 0 Then
+                    .ColumnWidth = Val(fields(2))
+                End If
+            End With
+        Case "height"
+            sheet.Range(fields(1)).EntireRow.RowHeight = Val(fields(2))
+        Case "style"
+            SetStyle sheet.Range(fields(1)), fields
+        Case "numbers", "values"
+            PutBlock sheet.Range(fields(1)), lines, i + 1, fields
+            i = i + CLng(fields(2))
+        Case "formula"
+            sheet.Range(fields(1)).Formula = E0108Value(fields(2))
+        End Select
+        i = i + 1
+    Loop
+End Sub
+
+Private Function EmptySheet(ByVal sheetName As String) As Object
+    Dim sheet As Object, used As Object, lastRow As Long
+    Set sheet = FindSheet(sheetName)
+    If sheet Is Nothing Then
+        Set sheet = ThisWorkbook.Worksheets.Add(After:=ThisWorkbook.Sheets(ThisWorkbook.Sheets.Count))
+        sheet.Name = sheetName
+    End If
+    Set used = sheet.UsedRange
+    lastRow = used.Row + used.Rows.Count
+    used.ClearContents
+    ' Row 1 keeps its formats: one of them marks results that are out of date.
+    With sheet.Range(sheet.Cells(2, 1), sheet.Cells(lastRow, used.Column + used.Columns.Count - 1))
+        .ClearFormats
+        .EntireRow.RowHeight = 15
+    End With
+    Set EmptySheet = sheet
+End Function
+
+Private Sub SetStyle(ByVal area As Object, ByRef fields As Variant)
+    E0108SetFormat area, E0108Value(fields(2))
+    With area.Font
+        .Bold = (fields(3) = "1")
+        .Italic = (fields(4) = "1")
+        .Size = Val(fields(5))
+        .Color = CLng(fields(6))
+    End With
+    If fields(7) <> "" Then
+        area.Interior.Color = CLng(fields(7))
+    End If
+    area.HorizontalAlignment = CLng(fields(8))
+    area.VerticalAlignment = xlCenter
+    area.WrapText = (fields(9) = "1")
+End Sub
+
+Private Sub PutBlock(ByVal area As Object, ByRef lines As Variant, ByVal first As Long, ByRef fields As Variant)
+    If E0108FillQuickly(area, lines, first, CLng(fields(2)), CLng(fields(3))) Then Exit Sub
+    If fields(0) = "numbers" Then
+        PutNumbers area, lines, first, CLng(fields(2)), CLng(fields(3))
+    Else
+        PutValues area, lines, first, CLng(fields(2)), CLng(fields(3))
+    End If
+End Sub
+
+' Nearly every cell comes through this loop, so it does as little as it can.
+Private Sub PutNumbers(ByVal area As Object, ByRef lines As Variant, ByVal first As Long, ByVal down As Long, ByVal across As Long)
+    Dim values() As Double, fields As Variant, r As Long, c As Long
+    ReDim values(0 To down - 1, 0 To across - 1)
+    For r = 0 To down - 1
+        fields = Split(lines(first + r), vbTab)
+        For c = 0 To across - 1
+            values(r, c) = Val(fields(c))
+        Next c
+    Next r
+    area.Value = values
+End Sub
+
+' The apostrophe keeps text as text, whatever it begins with.
+Private Sub PutValues(ByVal area As Object, ByRef lines As Variant, ByVal first As Long, ByVal down As Long, ByVal across As Long)
+    Dim values() As Variant, fields As Variant, r As Long, c As Long, anyLong As Boolean
+    ReDim values(0 To down - 1, 0 To across - 1)
+    For r = 0 To down - 1
+        fields = Split(lines(first + r) & vbTab, vbTab)
+        For c = 0 To across - 1
+            If Left(fields(c), 1) = "s" Then
+                values(r, c) = "'" & E0108Value(fields(c))
+                anyLong = anyLong Or Len(fields(c)) > LONGEST_IN_ARRAY
+            ElseIf fields(c) <> "" Then
+                values(r, c) = E0108Value(fields(c))
+            End If
+        Next c
+    Next r
+    If Not anyLong Then
+        area.Value = values
+        Exit Sub
+    End If
+    For r = 0 To down - 1
+        For c = 0 To across - 1
+            If Not IsEmpty(values(r, c)) Then
+                area.Cells(r + 1, c + 1).Value = values(r, c)
+            End If
+        Next c
+    Next r
+End Sub
