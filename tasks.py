@@ -60,6 +60,7 @@ def main(task: str = "", *arguments: str) -> None:
             module("e0108py", "new", "example.xlsx", "--example")
         module("e0108py", "run", "example.xlsx")
     elif task == "test":
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the tests use every core already
         module("pytest", "--numprocesses=auto", "--maxprocesses=4", "--dist=loadfile", *arguments)
     elif task == "lint":
         module("ruff", "check", ".")

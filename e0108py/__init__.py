@@ -4,6 +4,7 @@ from ._version import __version__
 from .api import effective_z0, hill_range_z0, standard_speed, wind_profile, zero_plane
 from .case import FASTEST_MILE, WATER, Reference, Settings, Site
 from .errors import Fault, InputError, MethodWarning, Notice
+from .hills.hill import Hill
 from .results import WindProfile
 from .workbook.api import WorkbookRun, fill_workbook, new_workbook, run_workbook
 
@@ -11,6 +12,7 @@ __all__ = [
     "FASTEST_MILE",
     "WATER",
     "Fault",
+    "Hill",
     "InputError",
     "MethodWarning",
     "Notice",

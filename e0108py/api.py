@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from . import engine, rules
 from .case import DEFAULT_SETTINGS, Reference, Settings, Site
 from .errors import Fault, InputError, MethodWarning, Notice, refusal
+from .notices import is_warning
 from .numerics import Array
 from .results import WindProfile
 from .wind import terrain
@@ -18,7 +19,7 @@ from .wind.equilibrium import STANDARD_Z0
 
 def warn(notices: Iterable[Notice], shape: tuple[int, ...] = ()) -> None:
     """Issue notices as warnings that point at the caller of the public function."""
-    for notice in notices:
+    for notice in filter(is_warning, notices):
         among = f" ({len(notice.cases)} of {shape[0]} cases, first at index {notice.cases[0]})" if shape else ""
         warnings.warn(notice.message + among, MethodWarning, stacklevel=3)
 

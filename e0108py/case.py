@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from . import rules
 from .errors import Fault, InputError, refusal
+from .hills.effect import Topography
 from .numerics import Array, Mask
 from .wind.equilibrium import STANDARD_HEIGHT, STANDARD_Z0
 from .wind.gusts import HOUR
@@ -73,6 +74,8 @@ class Site:
         with fewer patches its last z0 again.
     patch_lengths: the length (m) of each patch but the last, which has no end.
     d: height of the zero plane at the site (m).
+    hill: the topography, if the ground is not flat; it serves every case.
+    direction: where the wind blows from, in degrees from north. A hill needs it.
 
     >>> Site([0.3, 0.03, "water"], [500, 3000], d=6).water
     array([False, False,  True])
@@ -82,18 +85,39 @@ class Site:
     water: Mask
     patch_lengths: Array
     d: Array
+    hill: Topography | None
+    direction: Array
     shape: tuple[int, ...] = field(repr=False)
 
-    def __init__(self, z0: Roughness, patch_lengths: ArrayLike = (), d: ArrayLike = 0.0) -> None:
+    def __init__(
+        self,
+        z0: Roughness,
+        patch_lengths: ArrayLike = (),
+        d: ArrayLike = 0.0,
+        *,
+        hill: Topography | None = None,
+        direction: ArrayLike | None = None,
+    ) -> None:
         faults: list[Fault] = []
         roughness, water = _roughness(z0, faults)
         lengths = np.atleast_1d(rules.PATCH_LENGTH.check("patch_lengths", patch_lengths, faults, 2))
         plane = rules.ZERO_PLANE.check("d", d, faults)
+        bearing = rules.BEARING.check("direction", 0.0 if direction is None else direction, faults)
+        if hill is not None and not isinstance(hill, Topography):
+            faults.append(Fault("hill", "is not a Hill"))
+        elif hill and direction is None:
+            faults.append(Fault("direction", "is needed on a hill; give the direction that the wind blows from"))
         if not faults and lengths.shape[-1] != roughness.shape[-1] - 1:
             counts = f"{lengths.shape[-1]} given for {roughness.shape[-1]} roughness lengths"
             faults.append(Fault("patch_lengths", f"{counts}; give one for each patch but the last"))
-        store(self, faults, z0=roughness, water=water, patch_lengths=lengths, d=plane)
-        store(self, [], shape=case_shape(z0=roughness.shape[:-1], patch_lengths=lengths.shape[:-1], d=plane.shape))
+        store(self, faults, z0=roughness, water=water, patch_lengths=lengths, d=plane, hill=hill, direction=bearing)
+        store(
+            self,
+            [],
+            shape=case_shape(
+                z0=roughness.shape[:-1], patch_lengths=lengths.shape[:-1], d=plane.shape, direction=bearing.shape
+            ),
+        )
 
 
 STANDARD_SITE: Final = Site(STANDARD_Z0)

@@ -12,6 +12,7 @@ from .errors import Fault, InputError, Notice, refusal
 from .flow import Flow, Ground, per_case
 from .numerics import Array, clip, fixed_point
 from .results import Solution, WindProfile
+from .topography import HillFlow
 from .wind import equilibrium, gusts
 from .wind.fetch import Fetch
 
@@ -25,6 +26,10 @@ LOG_GRADIENT_BOUNDS = math.log(0.05), math.log(1000.0)
 def _chunks(count: int, values_per_case: int) -> Iterator[slice]:
     size = max(CHUNK_VALUES // values_per_case, 1)
     return (slice(start, start + size) for start in range(0, count, size))
+
+
+def _on_hill(flow: Flow, height: Array, ground: Ground, name: str) -> HillFlow | None:
+    return HillFlow(flow, height, ground.water[0], ground.hill, ground.direction, name) if ground.hill else None
 
 
 class StandardWind:
@@ -50,6 +55,13 @@ class StandardWind:
         found = list(notices.site_notices(flow, height))
         if settings.procedure == "stepwise":
             found += notices.procedure_notices(flow, height, flow.mean_speed(height))
+        self.hill = _on_hill(flow, height, ground, "reference hill")
+        if self.hill:
+            found += self.hill.notices()
+            if (self.hill.separated & (peak > 0)).any():
+                raise refusal(
+                    "speed", "is a gust in separated flow, where gusts cannot be calculated; give a mean speed"
+                )
         self.notices = [*notices.wind_notices(self.speed, latitude), *notices.at_reference(iter(found))]
 
     def over(self, ground: Ground) -> Flow:
@@ -61,9 +73,11 @@ class StandardWind:
         def step(log_gradient: Array) -> Array:
             bounded = clip(log_gradient, *LOG_GRADIENT_BOUNDS)
             flow = ground.flow(np.exp(bounded), self.coriolis[cases], self.settings)
-            speed = flow.mean_speed(height)
+            hill = _on_hill(flow, height, ground, "reference hill")
+            speed = hill.mean if hill else flow.mean_speed(height)
             if peak.any():
-                speed = speed + peak * flow.sigma_u(height)
+                sigma = flow.sigma_u(height)
+                speed = speed + peak * (hill.sigma("u", sigma) if hill else sigma)
             return np.asarray(bounded + np.log(measured / speed[0]))
 
         log_gradient, converged = fixed_point(step, np.log(2.3 * measured))
@@ -93,13 +107,22 @@ def solve(
     shape = case_shape(reference=reference.shape, site=site.shape, gust_time=np.shape(time))
     count = math.prod(shape)
 
-    wind = StandardWind(reference, settings, count)
-    flow = wind.over(Ground.of(site, count))
-    height = levels.reshape(-1, 1)
-    mean, sigma = _flat_profiles(flow, height)
+    return carry(StandardWind(reference, settings, count), levels, site, time, shape)
+
+
+def carry(wind: StandardWind, heights: Array, site: Site, time: Array | str, shape: tuple[int, ...]) -> WindProfile:
+    """From the standard wind to the target site, with arguments that have been checked."""
+    count = len(wind.gradient)
+    ground = Ground.of(site, count)
+    flow, height = wind.over(ground), heights.reshape(-1, 1)
+    mean, flat_sigma = _flat_profiles(flow, height)
     found = [*wind.notices, *notices.site_notices(flow, height)]
-    if settings.procedure == "stepwise":
+    if wind.settings.procedure == "stepwise":
         found += notices.procedure_notices(flow, height, mean)
+    hill, sigma = _on_hill(flow, height, ground, "hill"), flat_sigma
+    if hill:
+        mean, sigma = hill.mean, hill.sigma("u", flat_sigma)
+        found += hill.notices()
 
     peak: Array
     if isinstance(time, str):
@@ -108,7 +131,10 @@ def solve(
         peak = gusts.peak_factor(per_case(time, count))
         gust = mean + peak * sigma
     found += _blank_undefined(flow, height, sigma, gust, peak)
-    return WindProfile(levels, tuple(found), Solution(wind.flow, flow, height, wind.speed, mean, sigma, gust), shape)
+    if hill:
+        sigma[hill.separated] = gust[hill.separated & (peak > 0)] = np.nan
+    solution = Solution(wind.flow, flow, height, wind.speed, mean, sigma, gust, flat_sigma, hill, wind.hill)
+    return WindProfile(heights, tuple(found), solution, shape)
 
 
 def _flat_profiles(flow: Flow, height: Array) -> tuple[Array, Array]:

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from .case import Settings, Site
+from .hills.effect import Topography
 from .numerics import Array, Mask
-from .wind import canopy, turbulence
+from .wind import canopy, spectra, turbulence
 from .wind.fetch import Fetch
 from .wind.water import resolve_water
 
@@ -24,6 +25,8 @@ class Ground:
     water: Mask
     lengths: Array
     d: Array
+    hill: Topography | None
+    direction: Array
 
     @classmethod
     def of(cls, site: Site, count: int) -> "Ground":
@@ -31,10 +34,24 @@ class Ground:
             return np.full((values.shape[-1], count), np.atleast_2d(values).T)
 
         z0 = table(site.z0)
-        return cls(z0, np.isnan(z0), table(site.patch_lengths), per_case(site.d, count))
+        return cls(
+            z0,
+            np.isnan(z0),
+            table(site.patch_lengths),
+            per_case(site.d, count),
+            site.hill,
+            per_case(site.direction, count),
+        )
 
     def __getitem__(self, cases: slice) -> "Ground":
-        return Ground(self.z0[:, cases], self.water[:, cases], self.lengths[:, cases], self.d[cases])
+        return Ground(
+            self.z0[:, cases],
+            self.water[:, cases],
+            self.lengths[:, cases],
+            self.d[cases],
+            self.hill,
+            self.direction[cases],
+        )
 
     def flow(self, gradient: Array, coriolis: Array, settings: Settings) -> "Flow":
         stepwise = settings.procedure == "stepwise"
@@ -76,3 +93,12 @@ class Flow:
         friction, z0 = self.local_state(height)
         x_lu = turbulence.along_wind_scale(z, self.sigma_u(height), friction, z0, self.fetch.coriolis)
         return turbulence.length_scales(x_lu * np.minimum(height / self.match, 1.0), z / self.fetch.depth)
+
+    def spectrum(
+        self, height: Array, speed: Array, frequencies: Array, component: str, scale: Array | None = None
+    ) -> Array:
+        """n S(n)/sigma^2, with the frequencies on a last axis. `scale` is the component's xL, if it is at hand."""
+        form = spectra.along_wind_spectrum if component == "u" else spectra.cross_wind_spectrum
+        scale = self.length_scales(height)[f"x{component}"] if scale is None else scale
+        time_scale = np.maximum(scale / speed, 1e-9)  # it is 0 above the boundary layer
+        return form(time_scale[..., None] * frequencies, (self.level(height) / self.fetch.depth)[..., None])

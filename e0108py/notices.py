@@ -16,6 +16,12 @@ LOW_LATITUDE = 15.0
 SHORT_FETCH = 50.0  # m: our choice; a real boundary between terrains is no sharper than this
 ROUGHEST_TERRAIN = 3.0  # m: twice the largest z0 that ESDU 01008 quotes, for the Welsh hills
 PROCEDURE_SPREAD = 0.05
+SEPARATION_ELSEWHERE = "separation"
+
+
+def is_warning(item: Notice) -> bool:
+    """Separation away from the site is worth knowing, but casts no doubt on the result."""
+    return item.code.removeprefix("reference-") != SEPARATION_ELSEWHERE
 
 
 def notice(code: str, cases: Mask | np.bool_, message: str) -> Iterator[Notice]:

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 Array: TypeAlias = NDArray[np.floating[Any]]
+Complex: TypeAlias = NDArray[np.complexfloating[Any, Any]]
 Mask: TypeAlias = NDArray[np.bool_]
 Values: TypeAlias = Array | float
 

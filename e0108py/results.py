@@ -10,8 +10,9 @@ from numpy.typing import ArrayLike
 from . import rules
 from .errors import Fault, InputError, Notice, refusal
 from .flow import Flow
-from .numerics import Array
-from .wind import spectra, turbulence
+from .numerics import Array, Mask
+from .topography import HillFlow
+from .wind import turbulence
 
 Component: TypeAlias = Literal["u", "v", "w"]
 Axis: TypeAlias = Literal["x", "y", "z"]
@@ -38,6 +39,9 @@ class Solution:
     mean: Array
     sigma_u: Array
     gust: Array
+    flat_sigma_u: Array
+    hill: HillFlow | None
+    reference_hill: HillFlow | None
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,6 +66,30 @@ class WindProfile:
     def gust_speed(self) -> Masked:
         """The expected largest gust in an hour (m/s), for the averaging time asked for."""
         return self._masked(self._solution.gust)
+
+    @property
+    def speed_up(self) -> Array:
+        """K_L: the mean speed over that on flat ground with the same fetch, at the same height above the ground."""
+        hill = self._solution.hill
+        return self._profile(hill.speed_up if hill else np.ones_like(self._solution.mean))
+
+    @property
+    def deviation(self) -> Array:
+        """The angle by which a hill turns the wind, clockwise (degrees)."""
+        hill = self._solution.hill
+        return self._profile(hill.stacked("deviation") if hill else np.zeros_like(self._solution.mean))
+
+    @property
+    def separated(self) -> Mask:
+        """Whether each height lies in separated flow."""
+        hill = self._solution.hill
+        return self._profile(1.0 * hill.separated if hill else np.zeros_like(self._solution.mean)) > 0
+
+    @property
+    def separation_occurs(self) -> Mask:
+        """For each case, whether the flow separates anywhere on the hill's sections."""
+        hill = self._solution.hill
+        return np.reshape(hill.stacked("separates") if hill else 0 * self._solution.standard_speed, self._cases) > 0
 
     @property
     def standard_speed(self) -> Array:
@@ -101,13 +129,23 @@ class WindProfile:
         n = rules.FREQUENCY.check("frequencies", frequencies, faults)
         if faults:
             raise InputError(faults)
-        form = spectra.along_wind_spectrum if component == "u" else spectra.cross_wind_spectrum
-        time_scale = self._length_scale(component, "x") / self._solution.mean
-        return self._masked(form(time_scale[..., None] * n.ravel(), self._relative_height[..., None]), n.shape)
+        solution, scale = self._solution, self._length_scale(component, "x")
+        if solution.hill:
+            values = np.where(np.isnan(scale)[..., None], np.nan, solution.hill.spectrum(n.ravel(), component))
+        else:
+            values = solution.flow.spectrum(solution.height, solution.mean, n.ravel(), component, scale)
+        return self._masked(values, n.shape)
 
     def _sigma(self, component: Component) -> Array:
-        index = _choose("component", component, COMPONENTS)
-        return self._solution.sigma_u * self._sigma_ratios[index - 1] if index else self._solution.sigma_u
+        solution, index = self._solution, _choose("component", component, COMPONENTS)
+        if not index:
+            return solution.sigma_u
+        flat = solution.flat_sigma_u * self._sigma_ratios[index - 1]
+        return (
+            np.where(np.isnan(solution.sigma_u), np.nan, solution.hill.sigma(component, flat))
+            if solution.hill
+            else flat
+        )
 
     def _length_scale(self, component: Component, axis: Axis) -> Array:
         _choose("component", component, COMPONENTS)

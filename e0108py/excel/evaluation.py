@@ -41,6 +41,11 @@ def _parse(argument: Argument, cell: object) -> Any:
 
 def _parse_list(argument: Argument, rows: Cells) -> tuple[Any, ...]:
     """Blanks at the end are ignored, so that one range can serve lists of different lengths."""
+    if argument.pairs:
+        if 2 not in (len(rows), len(rows[0])):
+            raise _Failure(f"{argument.name}: give two columns or two rows")
+        points = rows if len(rows[0]) == 2 else zip(*rows, strict=True)
+        return tuple(tuple(_parse(argument, cell) for cell in point) for point in points if not all(map(_blank, point)))
     if len(rows) > 1 and len(rows[0]) > 1:
         raise _Failure(f"{argument.name}: give one row or one column")
     cells = [cell for row in rows for cell in row]

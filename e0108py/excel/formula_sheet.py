@@ -12,33 +12,39 @@ if TYPE_CHECKING:
 FORMULAS_SHEET = "Formulas"
 REPORT_CELL = "D4"
 SAMPLE_ROW, FIRST_COLUMN = 7, 4
-SAMPLES: dict[str, tuple[str, list[Any]]] = {
-    "HEIGHTS": ("Heights (m)", [10, 30, 100]),
-    "Z0": ("Roughness lengths, from the site outwards (m)", [0.3, 0.03, "water"]),
-    "LENGTHS": ("Patch lengths (m)", [500, 3000]),
-    "PARTS": ("A mixed patch: roughness lengths (m)", [0.3, 0.03]),
-    "SHARES": ("A mixed patch: shares of the area", [0.4, 0.6]),
+SAMPLES: dict[str, dict[str, list[Any]]] = {  # each is one or more labelled rows
+    "HEIGHTS": {"Heights (m)": [10, 30, 100]},
+    "Z0": {"Roughness lengths, from the site outwards (m)": [0.3, 0.03, "water"]},
+    "LENGTHS": {"Patch lengths (m)": [500, 3000]},
+    "PARTS": {"A mixed patch: roughness lengths (m)": [0.3, 0.03]},
+    "SHARES": {"A mixed patch: shares of the area": [0.4, 0.6]},
+    "SECTION": {
+        "A ridge: distances along the wind (m)": [-600, -250, 0, 250, 600],
+        "Its heights (m)": [0, 25, 50, 25, 0],
+    },
 }
-EXAMPLE_ROW = SAMPLE_ROW + len(SAMPLES) + 2
+_ROWS = {label: values for rows in SAMPLES.values() for label, values in rows.items()}
+EXAMPLE_ROW = SAMPLE_ROW + len(_ROWS) + 2
 
 
 def _argument(item: float | str) -> tuple[str, Cells]:
     """An example's argument as it is typed, and its cells."""
     if item not in SAMPLES:
         return f'"{item}"' if isinstance(item, str) else f"{item:g}", [[item]]
-    row, values = SAMPLE_ROW + list(SAMPLES).index(str(item)), SAMPLES[str(item)][1]
-    return f"{address(row, FIRST_COLUMN)}:{address(row, FIRST_COLUMN + len(values) - 1)}", [values]
+    labels, rows = zip(*SAMPLES[str(item)].items(), strict=True)
+    top = SAMPLE_ROW + list(_ROWS).index(labels[0])
+    return f"{address(top, FIRST_COLUMN)}:{address(top + len(rows) - 1, FIRST_COLUMN + len(rows[0]) - 1)}", list(rows)
 
 
 def draw_formulas(canvas: "Canvas") -> None:
-    canvas.widths(3, 58, 46, *[11] * 5, 50)
+    canvas.widths(3, 64, 46, *[11] * 5, 50)
     canvas.title(
         2, "Formulas", "A range of heights gives a result of the same shape. Change the shaded cells to try them."
     )
     canvas.button(4, 3, "Self-test", "E0108SelfTest")
     canvas.put(4, FIRST_COLUMN, "The self-test has not been run.", "aside")
     canvas.put_row(SAMPLE_ROW - 1, 2, ["Sample inputs", *[None] * 7], "section")
-    for row, (label, values) in enumerate(SAMPLES.values(), SAMPLE_ROW):
+    for row, (label, values) in enumerate(_ROWS.items(), SAMPLE_ROW):
         canvas.put(row, FIRST_COLUMN - 1, label, "label")
         canvas.put_row(row, FIRST_COLUMN, values, "input")
     headings = ["Formula", "Example", "Result", *[None] * 4, "Errors and warnings: =E0108_WHY(cell)"]

@@ -1,12 +1,14 @@
 """The worksheet formulas."""
 
 from dataclasses import replace
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
 
 from .. import api, engine, rules
 from ..case import DEFAULT_SETTINGS, WATER, Reference, Site
+from ..hills.hill import Hill
 from ..results import AXES, COMPONENTS, Component, WindProfile
 from ..workbook import cells
 from .registry import Argument, Formula, Outcome, measure, word
@@ -25,8 +27,19 @@ SITE = (Z, V_REF, LATITUDE, Z0, LENGTHS, D)
 SAMPLE_SITE = (30, 25, 52, "Z0", "LENGTHS", 5)
 
 
+@lru_cache(maxsize=256)
+def _standard_wind(v_ref: float, latitude: float) -> engine.StandardWind:
+    """A sheet of formulas asks for the same few winds again and again."""
+    return engine.StandardWind(Reference(v_ref, latitude), DEFAULT_SETTINGS, 1)
+
+
+def _at(z: Any, v_ref: float, latitude: float, site: Site, time: Any = 3.0) -> WindProfile:
+    time = time if isinstance(time, str) else np.array(time)
+    return engine.carry(_standard_wind(v_ref, latitude), np.array(z), site, time, ())
+
+
 def _wind(z: Any, v_ref: float, latitude: float, z0: Any, lengths: Any, d: float, time: Any = 3.0) -> WindProfile:
-    return engine.solve(z, Reference(v_ref, latitude), Site(z0, lengths, d), time, DEFAULT_SETTINGS)
+    return _at(z, v_ref, latitude, Site(z0, lengths, d), time)
 
 
 def _mean(*site: Any) -> Outcome:
@@ -62,7 +75,7 @@ def _spectrum(frequencies: Any, *given: Any) -> Outcome:
 
 
 def _sea(v_ref: Any, latitude: float) -> Outcome:
-    wind = _wind(10.0, v_ref, latitude, WATER, (), 0.0)
+    wind = engine.solve(10.0, Reference(v_ref, latitude), Site(WATER), 3.0, DEFAULT_SETTINGS)
     return wind.z0[:, 0], wind.notices
 
 
@@ -70,6 +83,12 @@ def _mixed(z0: Any, fractions: Any) -> Outcome:
     if len(z0) != len(fractions):
         raise cells.CellError(f"{len(z0)} roughness lengths have {len(fractions)} fractions; give one for each")
     return np.atleast_1d(api.effective_z0(z0, fractions)), ()
+
+
+def _hill(z: Any, points: Any, z0: float | str, site: float, v_ref: float, latitude: float) -> Outcome:
+    hill = Hill(np.reshape(points, (-1, 2)).T, axis=0, site=(0, site))
+    wind = _at(z, v_ref, latitude, Site(z0, hill=hill, direction=180))
+    return wind.speed_up, wind.notices
 
 
 FORMULAS = (
@@ -121,5 +140,22 @@ FORMULAS = (
         ),
         lambda *given: (api.zero_plane(*given), ()),
         (10, 0.3, 0.4),
+    ),
+    Formula(
+        "K_HILL",
+        "Speed-up factor on a long ridge, escarpment or valley",
+        (
+            Z,
+            replace(
+                measure("section", "Two columns: distance along the wind, and ground height (m)", rules.POSITION),
+                listed=True, pairs=True,
+            ),
+            Argument("z0", "Roughness length (m)", cells.roughness),
+            measure("site", "The site's distance on the section (m); 0 if left out", rules.POSITION, 0.0),
+            replace(V_REF, help="Standard hourly mean, which sets the layer's depth; 25 m/s if left out", default=25.0),
+            replace(LATITUDE, help="Degrees; 52 if left out", default=52.0),
+        ),
+        _hill,
+        (10, "SECTION", 0.03, 0),
     ),
 )  # fmt: skip

@@ -14,13 +14,14 @@ Outcome = tuple[Any, Iterable[Notice]]
 
 @dataclass(frozen=True)
 class Argument:
-    """A `listed` argument is one list, in a row or a column. Any other is taken cell by cell, as Excel does."""
+    """A `listed` argument is one list, in a row or a column. Any other is taken cell by cell."""
 
     name: str
     help: str
     parse: Callable[[object], Any]
     default: Any = REQUIRED
     listed: bool = False
+    pairs: bool = False  # a listed argument in two columns, or two rows
 
     @property
     def optional(self) -> bool:

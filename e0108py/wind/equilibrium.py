@@ -47,6 +47,12 @@ def friction_velocity(gradient: Values, z0: Values, coriolis: Values) -> Array:
     return np.divide(0.4 * gradient, w)
 
 
+def outer_term(relative_height: Array) -> Array:
+    """What the Earth's rotation adds to ln(z/z0), at z/h up to 1. ESDU 85020 equation A2.11."""
+    s = relative_height
+    return s * (5.75 + s * (-1.875 + s * (-4.0 / 3.0 + 0.25 * s)))
+
+
 def mean_speed(z: Values, friction: Values, log_z0: Values, coriolis: Values) -> Array:
     """Hourly-mean speed by the full polynomial, ESDU 85020 equation A2.11; constant above the boundary layer.
 
@@ -64,7 +70,7 @@ def mean_speed(z: Values, friction: Values, log_z0: Values, coriolis: Values) ->
         # An exponential with the same value and slope takes over.
         below = LOWEST_LOG * np.exp(np.minimum(logarithm, LOWEST_LOG) / LOWEST_LOG - 1.0)
         logarithm = np.maximum(logarithm, below)
-    speed: Array = 2.5 * friction * (logarithm + s * (5.75 + s * (-1.875 + s * (-4.0 / 3.0 + 0.25 * s))))
+    speed: Array = 2.5 * friction * (logarithm + outer_term(s))
     return speed
 
 

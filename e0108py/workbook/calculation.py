@@ -1,6 +1,7 @@
 """Running a job's cases through the engine."""
 
 import datetime
+import math
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
@@ -10,6 +11,8 @@ import numpy as np
 from .. import engine
 from .._version import __version__
 from ..errors import Fault, InputError
+from ..hills.hill import Hill
+from ..notices import is_warning
 from ..results import AXES, COMPONENTS, WindProfile
 from . import outputs
 from .job import Case, Job, Message
@@ -60,11 +63,11 @@ def cell_values(values: Any) -> list[Any]:
 def _case_output(run: Run, case: Case, wind: WindProfile) -> CaseOutput:
     job, solution = run.job, wind._solution
     profiles: dict[outputs.Block, Any] = {
-        outputs.DEVIATION: np.zeros(len(job.heights)),
-        outputs.SPEED_UP: np.ones(len(job.heights)),
+        outputs.DEVIATION: wind.deviation,
+        outputs.SPEED_UP: wind.speed_up,
     }
     lines: dict[outputs.Line, Value] = {
-        outputs.SEPARATION: "No",
+        outputs.SEPARATION: "Yes" if wind.separation_occurs else "No",
         outputs.RUN_TIME: run.time,
         outputs.VERSION: __version__,
         outputs.PROCEDURE: job.settings.procedure,
@@ -74,6 +77,14 @@ def _case_output(run: Run, case: Case, wind: WindProfile) -> CaseOutput:
         outputs.DEPTH: float(wind.boundary_layer_height),
         outputs.ROUGH_BELOW: float(solution.flow.match[0]),
     }
+    for site, planform_lines in zip((case.site, case.reference.site), outputs.PLANFORM, strict=True):
+        if isinstance(site.hill, Hill):
+            lines |= {
+                line: v if math.isfinite(v) else "endless"
+                for line, v in zip(planform_lines, site.hill.planform, strict=True)
+            }
+    if solution.hill and solution.hill.effects[0].separated_below:
+        lines[outputs.SEPARATED_BELOW] = solution.hill.effects[0].separated_below + float(case.site.d)
     output = CaseOutput(case.direction, lines=lines)
     if job.options["mean"]:
         profiles[outputs.MEAN] = wind.mean_speed
@@ -90,5 +101,5 @@ def _case_output(run: Run, case: Case, wind: WindProfile) -> CaseOutput:
     output.profiles = {block: dict(zip(job.heights, cell_values(v), strict=True)) for block, v in profiles.items()}
     output.series[outputs.WATER_Z0] = wind.z0[case.site.water].tolist()
     output.series[outputs.REFERENCE_WATER_Z0] = solution.reference.fetch.z0[case.reference.site.water, 0].tolist()
-    output.messages = [Message("Warning", notice.message, case.number) for notice in wind.notices]
+    output.messages = [Message("Warning" if is_warning(n) else "Note", n.message, case.number) for n in wind.notices]
     return output

@@ -1,6 +1,5 @@
 """Reading labelled entries from a sheet, and gathering their faults."""
 
-import re
 from collections.abc import Mapping
 from typing import Any
 
@@ -16,7 +15,7 @@ def find_labels(grid: Grid, entries: Mapping[str, Entry], column: int = LABEL_CO
     found: dict[str, int] = {}
     last = shift = 0
     for key, entry in entries.items():
-        rows = [row for row, label in labels.items() if row > last and re.search(entry.pattern, label)]
+        rows = [row for row, label in labels.items() if row > last and entry.labels(label)]
         exact = [row for row in rows if labels[row] == plain(entry.label)]
         if rows:
             last = found[key] = min(exact or rows, key=lambda row: abs(row - entry.row - shift))

@@ -29,3 +29,14 @@ def study_cells(
     target = site_cells(layout.TARGET, names[1], targets)
     target |= {(row, layout.HEIGHT_COLUMN): height for row, height in enumerate(heights, layout.HEIGHTS.row)}
     return {layout.REFERENCE_SITE: site_cells(layout.REFERENCE, names[0], references), layout.TARGET_SITE: target}
+
+
+def topography_cells(case: int, entries: Mapping[str, Any], *columns: Sequence[Any]) -> dict[Place, Any]:
+    """`entries` has keys of layout.TOPOGRAPHY and layout.SHAPE_CELLS. The columns are y_AB, z_AB, x_CD and z_CD."""
+    first, shape_row = layout.topography_column(case), layout.TOPOGRAPHY["same"].row + 1
+    places = {key: (entry.row, first + layout.TOPOGRAPHY_WIDTH - 1) for key, entry in layout.TOPOGRAPHY.items()}
+    places |= {key: (shape_row + down, first + across) for key, (down, across, _) in layout.SHAPE_CELLS.items()}
+    cells = {places[key]: value for key, value in entries.items()}
+    for column, values in enumerate(columns, first):
+        cells |= {(row, column): value for row, value in enumerate(values, layout.POINTS_ROW)}
+    return cells

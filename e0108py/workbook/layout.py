@@ -1,5 +1,6 @@
 """The input sheets, stated once for the template, the reader and the error messages."""
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, get_args
@@ -8,6 +9,7 @@ from .. import rules
 from ..case import Procedure
 from ..rules import Rule
 from . import cells, limits
+from .grid import plain
 
 REFERENCE_SITE = "Reference site"
 TARGET_SITE = "Target site"
@@ -47,6 +49,9 @@ class Entry:
     note: str = ""
     rule: Rule | None = None
     choices: tuple[str, ...] = ()
+
+    def labels(self, text: object) -> bool:
+        return bool(re.search(self.pattern, plain(text)))
 
 
 def quantity(row: int, label: str, pattern: str, rule: Rule, default: Any = REQUIRED, note: str = "") -> Entry:
@@ -146,7 +151,7 @@ SETTING_ENTRIES = {
 SETTING_GROUPS = {5: "Method", 10: "Output"}
 
 # The topography sheets: four columns for each case. Places are (row, column within the case, from 0).
-GRID_STEPS = count(4, "Grid steps across the section", r"grid", Rule("a number of grid steps", "", 10, 400), 40,
+GRID_STEPS = count(4, "Grid steps across the section", r"grid", rules.GRID_STEPS, 40,
                    "Blank means 40. Raise it if the site stands on a feature that is small beside the "
                    "whole section.")  # fmt: skip
 TOPOGRAPHY_WIDTH = 4
@@ -166,3 +171,13 @@ TOPOGRAPHY = {
     "same": count(24, "Same as case number", r"same|remaining", CASE_NUMBER, None,
                   "Takes everything from row 25 down from that case, and N0y too if it is blank here."),
 }  # fmt: skip
+
+# The rows from 25 to 28, and the cells in them: (row among these, column within the case, entry).
+SHAPE_LABELS = ("L01, L02", "W01, W02  |  x_peak, y_peak", "x_site, y_site  |  H_peak", "Points of the sections (m)")
+_LENGTH, _PLACE, _LEVEL = (quantity(0, "", "", r, None) for r in (rules.HALF_LENGTH, rules.POSITION, rules.ELEVATION))
+SHAPE_CELLS = {
+    "L01": (0, 0, _LENGTH), "L02": (0, 1, _LENGTH),
+    "W01": (1, 0, _LENGTH), "W02": (1, 1, _LENGTH), "x_peak": (1, 2, _PLACE), "y_peak": (1, 3, _PLACE),
+    "x_site": (2, 0, _PLACE), "y_site": (2, 1, _PLACE), "H_peak": (2, 3, _LEVEL),
+}  # fmt: skip
+POINT = quantity(0, "", "", rules.POSITION), quantity(0, "", "", rules.ELEVATION)

@@ -4,6 +4,7 @@ import datetime
 from dataclasses import dataclass, field
 from typing import TypeAlias
 
+from ..hills.planform import Planform
 from .job import Message
 
 Value: TypeAlias = float | int | str | datetime.datetime | None
@@ -17,6 +18,7 @@ SPECTRA = "Spectral densities"
 DEVIATIONS = "Flow deviations"
 SUMMARY = "Case summary"
 CHARTS = "Charts"
+HILL_PLOTS = "Hill plots"
 MESSAGES = "Messages"
 
 
@@ -78,6 +80,10 @@ FRICTION = Line("Surface friction velocity at the site, u* (m/s)", "0.000")
 DEPTH = Line("Boundary-layer height, h (m)", "0")
 ROUGH_BELOW = Line("Rough estimates only, below (m)", "0.00")
 REFERENCE_WATER_Z0 = Series("Reference site: calculated z0 (m) of water patches", "0.00000")
+SEPARATED_BELOW = Line("The site is in separated flow below (m)", "0.0")
+PLANFORM = [  # an endless length is given as a word
+    tuple(Line(f"{site} hill: {name} (m)", "0.0") for name in Planform._fields) for site in ("Target", "Reference")
+]
 
 CASE_SHEETS = (
     CaseSheet(WIND_SPEEDS, "Mean and gust speeds", (MEAN, GUST, SEPARATION, WATER_Z0)),
@@ -93,12 +99,25 @@ CASE_SHEETS = (
     CaseSheet(
         SUMMARY,
         "Values behind each case",
-        (RUN_TIME, VERSION, PROCEDURE, STANDARD_SPEED, SITE_Z0, FRICTION, DEPTH, ROUGH_BELOW, REFERENCE_WATER_Z0),
+        (
+            RUN_TIME,
+            VERSION,
+            PROCEDURE,
+            STANDARD_SPEED,
+            SITE_Z0,
+            FRICTION,
+            DEPTH,
+            ROUGH_BELOW,
+            SEPARATED_BELOW,
+            *PLANFORM[0],
+            *PLANFORM[1],
+            REFERENCE_WATER_Z0,
+        ),
     ),
 )
 
 _names = [sheet.name for sheet in CASE_SHEETS]
-OUTPUT_SHEETS = (CHARTS, *_names[:4], SPECTRA, *_names[4:])
+OUTPUT_SHEETS = (CHARTS, *_names[:4], SPECTRA, DEVIATIONS, HILL_PLOTS, *_names[5:])
 
 
 @dataclass

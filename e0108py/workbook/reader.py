@@ -10,6 +10,7 @@ from .form import Form, find_labels
 from .grid import Book, Grid
 from .job import Case, Job, Message
 from .site_reader import SiteForm
+from .topography_reader import TopographyForm
 
 
 def read_job(book: Book) -> Job:
@@ -31,8 +32,12 @@ def read_job(book: Book) -> Job:
     )
     numbers = _case_numbers(reference, target, job.messages)
     _check_size(job, len(numbers), target)
+    grounds = [
+        TopographyForm(book[name], faults, job.messages)
+        for name in (layout.REFERENCE_TOPOGRAPHY, layout.TARGET_TOPOGRAPHY)
+    ]
     for number in numbers:
-        case = _read_case(number, reference, target, job)
+        case = _read_case(number, reference, target, grounds, job)
         if case:
             job.cases.append(case)
     if faults:
@@ -125,7 +130,9 @@ def _check_size(job: Job, cases: int, target: SiteForm) -> None:
         raise InputError(target.faults)
 
 
-def _read_case(number: int, reference: SiteForm, target: SiteForm, job: Job) -> Case | None:
+def _read_case(
+    number: int, reference: SiteForm, target: SiteForm, grounds: list[TopographyForm], job: Job
+) -> Case | None:
     column, faults = layout.case_column(number), target.faults
     before = len(faults)
     for form in (reference, target):
@@ -134,13 +141,21 @@ def _read_case(number: int, reference: SiteForm, target: SiteForm, job: Job) -> 
             text = f"This column is case {number}, whatever its label: it is not run or reported as case {typed}."
             job.messages.append(Message("Warning", text, number, form.where("case", column)))
     known = {key: reference.read(key, column) for key in ("direction", "latitude", "speed", "time", "height")}
-    reference_site = reference.site(column)
     direction, gust_time = target.read("direction", column), target.read("time", column)
-    site = target.site(column)
+    direction = known["direction"] if direction is None else direction
+    labels = direction if known["direction"] is None else known["direction"], direction
+    reference_site, site = (
+        form.site(column, *form.hill(number, ground, label))
+        for form, ground, label in zip((reference, target), grounds, labels, strict=True)
+    )
     if len(faults) > before or not (site and reference_site):
         return None
     wind = Reference(
         known["speed"], known["latitude"], height=known["height"], site=reference_site, averaging_time=known["time"]
     )
     blame = {"speed": reference.where("speed", column), "": target.where("z0", column)}
-    return Case(number, known["direction"] if direction is None else direction, wind, site, gust_time, blame)
+    for name, ground in zip(("reference hill", "hill"), grounds, strict=True):
+        blame[name] = ground.grid.where(ground.shape_rows[-1] + 1, layout.topography_column(number))
+    if direction is None and site.hill:
+        direction = float(site.direction)
+    return Case(number, direction, wind, site, gust_time, blame)

@@ -7,6 +7,7 @@ from ..errors import InputError
 from . import chart_data, outputs, previous, snapshot
 from .calculation import Progress, Run, calculate
 from .grid import Book
+from .hill_plots import Plot, hill_table, section_plots
 from .job import Message
 from .messages import messages_table, run_record
 from .outputs import CaseOutput
@@ -47,13 +48,13 @@ def result_tables(run: Run) -> list[Table]:
     if any(notice.code in ("below-zero-plane", "low-height") for p in run.profiles.values() for notice in p.notices):
         caution += " Values in italics lie among the obstacles, and are rough estimates only."
     banner = Banner(run.time, run.job.name, caution)
-    tables = _output_tables(run.shown, run.job.choices["chart_height"], banner)
+    tables = _output_tables(run.shown, section_plots(run.profiles), run.job.choices["chart_height"], banner)
     return [*tables, messages_table(run.messages, run_record(run.job, banner), Banner(run.time, run.job.name))]
 
 
 def empty_tables() -> list[Table]:
     """The output sheets of a workbook that has not been run."""
-    return [*_output_tables({}, None, Banner()), messages_table([], [], Banner())]
+    return [*_output_tables({}, [], None, Banner()), messages_table([], [], Banner())]
 
 
 def fault_table(error: InputError) -> Table:
@@ -63,7 +64,13 @@ def fault_table(error: InputError) -> Table:
     return messages_table([Message("Error", fault.problem, where=fault.where) for fault in error.faults], [], banner)
 
 
-def _output_tables(shown: Mapping[int, CaseOutput], chart_height: float | None, banner: Banner) -> list[Table]:
+def _output_tables(
+    shown: Mapping[int, CaseOutput], plots: list[Plot], chart_height: float | None, banner: Banner
+) -> list[Table]:
     tables = [case_table(sheet, shown, banner) for sheet in outputs.CASE_SHEETS]
-    tables += [spectra_table(shown, banner), chart_data.chart_table(shown, chart_height, banner)]
+    tables += [
+        spectra_table(shown, banner),
+        chart_data.chart_table(shown, chart_height, banner),
+        hill_table(shown, plots, banner),
+    ]
     return sorted(tables, key=lambda table: outputs.OUTPUT_SHEETS.index(table.name))

@@ -4,9 +4,14 @@ from functools import cached_property
 from itertools import count, islice
 
 from ..case import Site
+from ..hills.hill import Hill
 from . import layout, limits
 from .form import Form, find_labels
-from .grid import address
+from .grid import address, plain
+from .job import Message
+from .topography_reader import TopographyForm
+
+UNREAD_TICK = "hilly"  # what the original program shows beside its tick box, ticked or not
 
 
 class SiteForm(Form):
@@ -33,7 +38,33 @@ class SiteForm(Form):
         rows = (row for row in count(self.rows["z0"]) if row in used or row > last_label or not skip)
         return list(islice(rows, 2 * limits.CHANGES + 1))
 
-    def site(self, column: int) -> Site | None:
+    def hill(self, case: int, ground: TopographyForm, label: object) -> tuple[Hill | None, float | None]:
+        """The case's hill and the wind's direction over it, if it is hilly. `label` is the site sheet's direction."""
+        column, row = layout.case_column(case), self.rows["hilly"]
+        answer, where = self.grid.get(row, column), self.where("hilly", column)
+        if plain(answer) == UNREAD_TICK:
+            if ground.filled(case):
+                problem = "is only the caption of a tick box, and the topography is filled in; enter Yes or No"
+                self.fault(row, column, problem)
+            return None, None
+        if not self.read("hilly", column):
+            if ground.filled(case):
+                text = f"'{ground.grid.name}' is filled in, but the case is not marked hilly, so it is run as flat."
+                ground.messages.append(Message("Warning" if answer is None else "Note", text, case, where))
+            return None, None
+        direction, given_in = ground.direction(case)
+        if given_in is None and not isinstance(label, float):
+            problem = "a hill needs the wind's direction in degrees; enter it here, or on the site sheet"
+            ground.fault(ground.rows["direction"], layout.topography_column(case + 1) - 1, problem)
+        elif given_in is None:
+            direction = label if isinstance(label, float) else None
+        elif isinstance(label, float) and direction is not None and (direction - label) % 360:
+            text = f"The hill is run with the wind from {direction:g} degrees, but the site sheet says {label:g}."
+            ground.messages.append(Message("Warning", text, case, ground.where("direction", given_in)))
+        hill = ground.hill(case)
+        return (None, None) if direction is None else (hill, direction)
+
+    def site(self, column: int, hill: Hill | None, direction: float | None) -> Site | None:
         """The terrain of one case; None if it is at fault."""
         before = len(self.faults)
         d, changes = self.read("d", column), self.read("changes", column)
@@ -55,6 +86,4 @@ class SiteForm(Form):
             self.fault(rows.pop(), column, problem)
         z0 = [self.read_at(self.entries["z0"], row, column) for row in rows[::2]]
         lengths = [self.read_at(layout.PATCH_LENGTH, row, column) for row in rows[1::2]]
-        if self.read("hilly", column):
-            self.fault(self.rows["hilly"], column, "hills are not supported yet; enter No to run the case as flat")
-        return Site(z0, lengths, d) if len(self.faults) == before else None
+        return Site(z0, lengths, d, hill=hill, direction=direction) if len(self.faults) == before else None

@@ -59,7 +59,8 @@ def case_table(sheet: CaseSheet, shown: Mapping[int, CaseOutput], banner: Banner
         if isinstance(part, Block):
             row = _put_block(table, row, part, cases, heights) + 1
         elif isinstance(part, Line):
-            row = _put_line(table, row, part, cases)
+            if any(case.lines.get(part) is not None for case in cases):
+                row = _put_line(table, row, part, cases)
         else:
             table.put_row(row + 1, LABEL_COLUMN, [part.label] + [None] * len(cases), HEADING)
             rows = list(zip_longest(*(case.series.get(part, ()) for case in cases)))

@@ -12,13 +12,16 @@ from pathlib import Path
 
 import numpy as np
 
+from e0108py import new_workbook
 from e0108py.excel.builder import build_with_macros
 from e0108py.excel.requests import answer
+from e0108py.hills import plane_flow
 from e0108py.workbook.template.build import build
 
 from ..excel.office import Office
 from ..excel.test_requests import formula_request
 from ..support import ROOT
+from ..validation.hills import bell, over
 from ..validation.page import put, table
 from . import jobs
 
@@ -76,7 +79,19 @@ def excel(folder):
     yield "The same, later clicks", f"{min(later):.1f} s", "5 s"
 
 
-GROUPS = {"flat": flat, "excel": excel}
+def hills(folder):
+    def section():
+        plane_flow._solved.cache_clear()
+        plane_flow.surfaces.cache_clear()
+        over(bell(100, 200))
+
+    yield "A steep section with separation, from nothing", f"{jobs.best(section):.2f} s", "0.5 s"
+    seconds, memory = process("-m", "e0108py", "run", new_workbook(folder / "hill.xlsx", example="coastal-hill"))
+    yield "`e0108 run` on the 12-direction example, whole process", f"{seconds:.1f} s", "6 s"
+    yield "The same: peak memory", f"{memory:.0f} MB", "500 MB"
+
+
+GROUPS = {"flat": flat, "excel": excel, "hills": hills}
 
 
 def hardware():

@@ -92,6 +92,13 @@ def test_every_formula_works_as_a_scalar_and_as_an_array(offices, path, locale):
         assert [cells[0] for cells in office("get", area)] == pytest.approx([values[0]] * 2, rel=1e-9), formula.name
 
 
+def test_the_button_runs_hills(office, tmp_path):
+    office.open(new_workbook(tmp_path / "hill.xlsm", example="coastal-hill", host="libreoffice"))
+    office("click", T)
+    clicked = office.save(tmp_path / "clicked.xlsx")
+    assert_same_results(clicked, run_workbook(clicked).path)
+
+
 def test_a_range_of_heights_keeps_its_shape_and_errors_are_real(office, path):
     office.open(path)
     site = "25;52;Formulas.D8:F8;Formulas.D9:F9;5"

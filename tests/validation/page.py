@@ -5,10 +5,10 @@ import warnings
 
 import numpy as np
 
-from e0108py import MethodWarning
+from e0108py import MethodWarning, Reference
 
 from ..support import ROOT
-from . import flat
+from . import flat, hills, plots
 
 PAGE = ROOT / "docs" / "validation.md"
 
@@ -61,8 +61,58 @@ def smoothing():
     return table(["z0 (m)", "Random fetches", "Largest loss, %", "Fetches that lose over 3 %"], rows)
 
 
+def gaussian_hills():
+    rows = []
+    for aspect, check in hills.GAUSSIAN.items():
+        for name, wind in (("very deep", Reference(25, 0.01)), ("25 m/s at 52°", hills.STORM)):
+            errors = 100 * (hills.gaussian(aspect, wind) / check - 1)
+            rows.append(["ridge" if np.isinf(aspect) else f"W = {aspect} L", name, *(f"{e:+.1f}" for e in errors)])
+    return table(["Hill", "Boundary layer", *(f"{z} m, %" for z in hills.GAUSSIAN_HEIGHTS)], rows)
+
+
+def askervein():
+    sources = {"From sections": hills.askervein_hill}
+    masts = {name: hills.at_masts(hill_at) for name, hill_at in sources.items()}
+    tops = {name: hills.hill_top(hill_at(0, 0)) for name, hill_at in sources.items()}
+    turns = {name: hills.deviations(hill_at) for name, hill_at in sources.items()}
+    plots.askervein(masts, tops, turns).savefig(PAGE.with_name("askervein.png"), dpi=80, metadata={"Software": None})
+
+    def figures(name):
+        error, lee, (measured, predicted, at_10_m) = masts[name]["error"], masts[name]["lee"], tops[name]
+        profile, sigma = (predicted - measured)[0, 1:], 100 * (predicted / measured - 1)[1, 2:]
+        return {
+            "Hill-top speed-up at 10 m (measured: 0.78 to 0.88)": f"{at_10_m:.2f}",
+            "Mean absolute error, 40 masts": f"{np.abs(error).mean():.3f}",
+            "The same without the lee masts": f"{np.abs(error[~lee]).mean():.3f}",
+            "Mean error, without the lee masts": f"{error[~lee].mean():+.3f}",
+            "Mean error, lee masts": f"{error[lee].mean():+.3f}",
+            "Lowest and highest error at any mast": f"{error.min():+.2f}, {error.max():+.2f}",
+            "Hill-top profile from 5 m up, range of error": f"{profile.min():+.2f} to {profile.max():+.2f}",
+            "Hill-top speed-up at 3 m, error": f"{predicted[0, 0] - measured[0, 0]:+.2f}",
+            "Hill-top σu ratio from 8 m up, range of error": f"{sigma.min():+.0f} to {sigma.max():+.0f} %",
+            "Flow deviation on line A, mean error": f"{np.diff(list(turns[name].values())).mean():+.0f}°",
+        }
+
+    columns = [figures(name) for name in sources]
+    return table(["", *sources], [[label, *(column[label] for column in columns)] for label in columns[0]])
+
+
+def robustness():
+    winds = [hills.over_random_terrain(seed) for seed in range(200)]
+    for wind in winds:
+        hills.assert_plausible(wind)
+    factors = np.array([wind.speed_up for wind in winds])
+    return (
+        f"All {len(winds)} random terrains converge, with K_L from {factors.min():.2f} to {factors.max():.2f}. On 40 of "
+        f"them, a grid three times as fine changes K_L by at most {np.abs(hills.grid_errors(range(40))).max():.3f} from 3 m up."
+    )
+
+
 if __name__ == "__main__":
     warnings.simplefilter("ignore", MethodWarning)
     put(PAGE, "flat", flat_terrain())
     put(PAGE, "smoothing", smoothing())
+    put(PAGE, "gaussian", gaussian_hills())
+    put(PAGE, "askervein", askervein())
+    put(PAGE, "robustness", robustness())
     print(f"Wrote {PAGE}")

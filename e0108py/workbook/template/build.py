@@ -34,6 +34,8 @@ def _output_sheet(canvas: Canvas) -> None:
     canvas.when_out_of_date(1, 1, "OUT OF DATE")
     if canvas.name == outputs.CHARTS:
         charts.result_charts(canvas)
+    elif canvas.name == outputs.HILL_PLOTS:
+        charts.hill_charts(canvas)
     elif canvas.name in (outputs.SPECTRA, outputs.MESSAGES):
         rows, columns = (SPECTRA_HEADER_ROW, 4) if canvas.name == outputs.SPECTRA else (outputs.CASE_ROW, 0)
         sheet.freeze_panes(rows, columns)

@@ -3,7 +3,7 @@
 import re
 from typing import Any
 
-from .. import chart_data
+from .. import chart_data, hill_plots
 from ..chart_data import DATA_COLUMN, NAME_ROW, POINTS, SERIES, series_column
 from ..table import GREY, NAVY
 from ..xlsx.package import Package
@@ -13,7 +13,13 @@ COLOURS = (
     "#1F77B4", "#D62728", "#2CA02C", "#FF7F0E", "#9467BD", "#17BECF",
     "#8C564B", "#E377C2", "#7F7F7F", "#BCBD22", "#1F3864", "#000000",
 )  # fmt: skip
-WIDTH, HEIGHT = 460, 350
+WIDTH, HEIGHT = 1404, 350  # of a row of charts, in pixels
+SECTION_LINES = {
+    "Ground": {"color": "#548235", "width": 2},
+    "Separated region": {"color": "#ED7D31", "width": 1.5, "dash_type": "dash"},
+    "Site": {"color": "#C00000", "width": 2.5},
+    "Wind": {"color": "#2F5597", "width": 1.5},
+}
 
 
 def axis(name: str, **options: Any) -> dict[str, Any]:
@@ -25,12 +31,11 @@ def axis(name: str, **options: Any) -> dict[str, Any]:
 
 def new_chart(canvas: Canvas, title: str, x_axis: dict[str, Any], y_axis: dict[str, Any]) -> Any:
     chart = canvas.workbook.add_chart({"type": "scatter", "subtype": "straight"})
-    chart.set_title({"name": title, "name_font": {"size": 11, "color": f"#{NAVY}"}})
+    chart.set_title({"name": title, "name_font": {"size": 11, "color": f"#{NAVY}"}} if title else {"none": True})
     chart.set_x_axis(x_axis)
     chart.set_y_axis(y_axis)
     chart.set_legend({"position": "right", "font": {"size": 8}})
     chart.set_chartarea({"border": {"color": "#D9D9D9"}})
-    chart.set_size({"width": WIDTH, "height": HEIGHT})
     return chart
 
 
@@ -50,15 +55,16 @@ def add_cases(canvas: Canvas, chart: Any, first_row: int, upright: bool = True) 
         })  # fmt: skip
 
 
-def place(canvas: Canvas, chart: Any, index: int, title: str) -> None:
-    across, down = index % 3, index // 3
-    options = {"x_offset": across * (WIDTH + 8), "y_offset": 4, "object_position": 2, "description": title}
+def place(canvas: Canvas, chart: Any, index: int, title: str, per_row: int = 3) -> None:
+    down, across = divmod(index, per_row)
+    chart.set_size({"width": WIDTH // per_row - 8, "height": HEIGHT})
+    options = {"x_offset": across * WIDTH // per_row, "y_offset": 4, "object_position": 2, "description": title}
     canvas.sheet.insert_chart(NAME_ROW + 18 * down, 1, chart, options)
 
 
 def set_up(canvas: Canvas, charts: int) -> None:
     canvas.widths(14, *[9] * (DATA_COLUMN - 2))
-    canvas.sheet.print_area(0, 0, NAME_ROW + 18 * -(-charts // 3), DATA_COLUMN - 2)
+    canvas.sheet.print_area(0, 0, NAME_ROW + 18 * -(-charts // 3) - 1, DATA_COLUMN - 2)
     canvas.sheet.fit_to_pages(1, 1)
 
 
@@ -72,6 +78,26 @@ def result_charts(canvas: Canvas) -> None:
             chart = new_chart(canvas, spec.title, axis(spec.axis), axis("Height above ground (m)", min=0))
         add_cases(canvas, chart, spec.first_row, upright=not isinstance(spec.source, str))
         place(canvas, chart, index, spec.title)
+
+
+def hill_charts(canvas: Canvas) -> None:
+    """Two charts to a row, as sections are long. Those that most workbooks use fit on the printed page."""
+    set_up(canvas, 9)
+    for index, (title, name, _) in enumerate(hill_plots.PROFILES):
+        chart = new_chart(canvas, title, axis(name), axis("Height above ground (m)", min=0))
+        add_cases(canvas, chart, hill_plots.profile_row(index))
+        place(canvas, chart, index, title, 2)
+    for index in range(hill_plots.SECTIONS):
+        heading = [canvas.name, NAME_ROW - 1, hill_plots.section_column(index) - 1]
+        chart = new_chart(
+            canvas, "", axis("y for AB, x for CD (m)", crossing="min"), axis("Height (m)", crossing="min")
+        )
+        chart.set_legend({"position": "top", "font": {"size": 9}})  # not every program takes a title from a cell
+        for curve, (name, line) in enumerate(SECTION_LINES.items()):
+            column = hill_plots.section_column(index, curve)
+            x, z = (column_range(canvas, NAME_ROW + 1, column + offset, hill_plots.SECTION_POINTS) for offset in (0, 1))
+            chart.add_series({"name": name if curve else heading, "categories": x, "values": z, "line": line})
+        place(canvas, chart, len(hill_plots.PROFILES) + index, "A section of the hill", 2)
 
 
 def state_defaults(package: Package) -> None:

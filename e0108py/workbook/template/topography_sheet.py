@@ -11,19 +11,12 @@ GUIDE = (
     "AB runs along y and CD along x, both through the site and out to level ground. Any order and number of points.",
     "For a long ridge or escarpment leave z_CD blank. With no CD section, type 3D there and give L01 to W02.",
 )
-_SHAPE_ROWS = (
-    ("L01, L02", "Summit to the half-height contour, on the -y and +y sides. Blank: derived.", ("grey input",) * 2),
-    (
-        "W01, W02  |  x_peak, y_peak",
-        "Grey: summit to the half-height contour, on the -x and +x sides. Blue: the peak on which the site stands, "
-        "if it is not at the origin. Blank: derived.",
-        ("grey input",) * 2 + ("blue input",) * 2,
-    ),
-    (
-        "x_site, y_site  |  H_peak",
-        "Green: where the site is. Blue: the height of its peak, on the datum of the sections. Blank H_peak: derived.",
-        ("green input",) * 2 + (None, "blue input"),
-    ),
+_NOTES = (
+    "Summit to the half-height contour, on the -y and +y sides. Blank: derived, and shown on 'Case summary'.",
+    "Grey: summit to the half-height contour, on the -x and +x sides. Blue: the peak on which the site stands. "
+    "Blank: derived.",
+    "Green: where the site is. Blue: the height of its peak, on the datum of the sections. Blank H_peak: derived.",
+    "Give the corners of a sharp slope and a point close on each side of them: the curve rounds lone corners off.",
 )
 
 
@@ -44,10 +37,9 @@ def topography(canvas: Canvas) -> None:
     for entry in layout.TOPOGRAPHY.values():
         canvas.label(entry)
     shape_row = layout.TOPOGRAPHY["same"].row + 1
-    for row, (label, note, _) in enumerate(_SHAPE_ROWS, shape_row):
+    for row, (label, note) in enumerate(zip(layout.SHAPE_LABELS, _NOTES, strict=True), shape_row):
         canvas.put(row, 2, label, "label")
         canvas.note(row, 2, note)
-    canvas.put(layout.POINTS_ROW - 1, 2, "Points of the sections (m)", "label")
     for case in range(1, SHADED_CASES + 1):
         column = layout.topography_column(case)
         canvas.span(layout.TOPOGRAPHY_CASE_ROW, column, column + width - 1, f"Case {case}", "band")
@@ -55,10 +47,9 @@ def topography(canvas: Canvas) -> None:
             place = entry.row, column + width - 1
             canvas.put(*place, None, "input")
             canvas.validate(entry, place, place)
-        for row, (_, _, looks) in enumerate(_SHAPE_ROWS, shape_row):
-            for offset, look in enumerate(looks):
-                if look:
-                    canvas.put(row, column + offset, None, look)
+        for name, (down, across, _) in layout.SHAPE_CELLS.items():
+            colour = "green" if name.endswith("site") else "blue" if name.endswith("peak") else "grey"
+            canvas.put(shape_row + down, column + across, None, f"{colour} input")
         canvas.put_row(layout.POINTS_ROW - 1, column, ("y_AB", "z_AB", "x_CD", "z_CD"), "heading")
         for row in range(layout.POINTS_ROW, layout.POINTS_ROW + SHADED_POINTS):
             canvas.put_row(row, column, [None] * width, "input" if case % 2 else "second input")

@@ -1,0 +1,129 @@
+"""Reading a case's hill from a topography sheet."""
+
+from typing import Any
+
+from ..errors import Fault, InputError
+from ..hills.hill import Hill
+from . import layout, limits
+from .form import Form, find_labels
+from .grid import Grid, address, plain
+from .job import Message
+from .layout import SHAPE_CELLS, TOPOGRAPHY_WIDTH, topography_column
+
+SHORTCUT = "3d"
+
+
+class TopographyForm(Form):
+    def __init__(self, grid: Grid, faults: list[Fault], messages: list[Message]) -> None:
+        super().__init__(grid, layout.TOPOGRAPHY, faults)
+        self.messages = messages
+        # The rows below are known by our own labels, or else by their distance from the last entry above.
+        labels = {plain(label): row for row, label in grid.column(layout.LABEL_COLUMN).items()}
+        row = self.rows["same"]
+        self.shape_rows = [row := labels.get(plain(label), row + 1) for label in layout.SHAPE_LABELS]
+        self._shapes: dict[int, dict[str, Any] | None] = {}
+
+    def _warn(self, text: str, case: int, row: int, column: int, kind: str = "Warning") -> None:
+        self.messages.append(Message(kind, text, case, self.grid.where(row, column)))
+
+    def _columns(self, case: int) -> range:
+        return range(topography_column(case), topography_column(case) + TOPOGRAPHY_WIDTH)
+
+    def _points(self, case: int) -> list[dict[int, object]]:
+        return [self.grid.column(column, self.shape_rows[-1] + 1) for column in self._columns(case)]
+
+    def filled(self, case: int) -> bool:
+        return any(self._points(case)) or self.grid.get(self.rows["same"], self._columns(case)[-1]) is not None
+
+    def _anywhere(self, key: str, case: int) -> tuple[Any, int | None]:
+        """An entry that may stand in any of the case's four columns, and its column. Labels are passed over."""
+        row, entry = self.rows[key], self.entries[key]
+        cells = {c: value for c in self._columns(case) if (value := self.grid.get(row, c)) is not None}
+        found = {c: self.read(key, c) for c, v in cells.items() if not (isinstance(v, str) and entry.labels(v))}
+        if len(set(found.values()) - {None}) > 1:
+            self.fault(row, max(found), f"differs from {address(row, min(found))}; give one value for the case")
+        return (found[max(found)], max(found)) if found else (None, None)
+
+    def direction(self, case: int) -> tuple[float | None, int | None]:
+        return self._anywhere("direction", case)
+
+    def hill(self, case: int) -> Hill | None:
+        """None if it is at fault."""
+        before, chain = len(self.faults), self._chain(case)
+        if len(self.faults) > before:
+            return None
+        axis, column = next((found for link in chain if (found := self._anywhere("axis", link))[1]), (None, None))
+        if column is None:
+            axis = self.read("axis", self._columns(chain[-1])[-1])
+        steps_row = find_labels(self.grid, {"steps": layout.GRID_STEPS}).get("steps", layout.GRID_STEPS.row)
+        steps = self.read_at(layout.GRID_STEPS, steps_row, layout.FIRST_CASE_COLUMN)
+        if chain[-1] not in self._shapes:
+            self._shapes[chain[-1]] = self._shape(chain[-1])
+        shape = self._shapes[chain[-1]]
+        if shape is None or len(self.faults) > before:
+            return None
+        try:
+            return Hill(**shape, axis=axis or 0.0, steps=steps)
+        except InputError as error:
+            for fault in error.faults:
+                self.fault(
+                    self.shape_rows[-1] + 1, topography_column(chain[-1]) + 2 * (fault.where == "cd"), fault.problem
+                )
+            return None
+
+    def _chain(self, case: int) -> list[int]:
+        """The case, the one that it is the same as, and so on."""
+        chain, row = [case], self.rows["same"]
+        while (same := self.read("same", column := self._columns(chain[-1])[-1])) not in (None, chain[-1]):
+            if same in chain or not self.filled(same):
+                cause = "leads back to this one" if same in chain else "has no topography"
+                self.fault(row, column, f"case {same} {cause}; enter the number of a case that has its own sections")
+                break
+            if any(self._points(chain[-1])):
+                self._warn(f"The points below are not used: the hill is that of case {same}.", case, row, column)
+            chain.append(same)
+        return chain
+
+    def _section(self, column: int, distances: dict[int, object], heights: dict[int, object]) -> list[list[float]]:
+        rows = sorted({*distances, *heights})
+        if len(rows) > limits.SECTION_POINTS:
+            problem = f"the section has {len(rows):,} points, and the limit is {limits.SECTION_POINTS:,}; thin them out"
+            self.fault(rows[limits.SECTION_POINTS], column, problem)
+            return []
+        return [
+            [self.read_at(entry, row, column + offset) for row in rows] for offset, entry in enumerate(layout.POINT)
+        ]
+
+    def _shape(self, case: int) -> dict[str, Any] | None:
+        """The arguments of the Hill that come from row 25 down."""
+        before, first = len(self.faults), topography_column(case)
+        y, z_ab, x, z_cd = self._points(case)
+        top = min([*y, *z_ab, *x, *z_cd], default=self.shape_rows[-1] + 1)
+        if not (y or z_ab):
+            self.fault(top, first, "the case is hilly, but has no section AB; enter its points, or a 'Same as' case")
+            return None
+        places = {name: (self.shape_rows[down], first + across) for name, (down, across, _) in SHAPE_CELLS.items()}
+        given = {name: self.read_at(SHAPE_CELLS[name][2], *place) for name, place in places.items()}
+        cd = None
+        if plain(z_cd.get(top)) == SHORTCUT:
+            for name in ("W01", "W02"):
+                if self.grid.get(*places[name]) is None:
+                    self.fault(*places[name], f"is empty; with 3D there is no section CD, so enter {name}")
+        elif top in z_cd:
+            cd = self._section(first + 2, x, z_cd)
+        elif x or z_cd or given["W01"] or given["W02"]:
+            text = "This cell is blank, so the hill is an endless ridge: section CD and the widths are not used."
+            self._warn(text, case, top, first + 3)
+            given["W01"] = given["W02"] = None
+        for name in ("x_site", "y_site")[cd is None :]:
+            if self.grid.get(*places[name]) is None:
+                self._warn(f"{name} is blank, and is taken as 0.", case, *places[name])
+        shape = {
+            "ab": self._section(first, y, z_ab),
+            "cd": cd,
+            "site": (given["x_site"], given["y_site"]),
+            "half_lengths": (given["L01"], given["L02"]),
+            "half_widths": (given["W01"], given["W02"]),
+            "peak": (given["x_peak"], given["y_peak"], given["H_peak"]),
+        }
+        return shape if len(self.faults) == before else None

@@ -1,0 +1,58 @@
+import numpy as np
+import pytest
+
+from e0108py import Hill, Reference
+
+from ..support import data_table
+from . import hills
+
+
+@pytest.mark.parametrize("aspect", hills.GAUSSIAN)
+def test_gaussian_hills_match_the_check_values(aspect):
+    assert hills.gaussian(aspect)[1:] == pytest.approx(hills.GAUSSIAN[aspect][1:], rel=0.10)
+
+
+@pytest.mark.parametrize("aspect", hills.GAUSSIAN)
+def test_in_a_very_deep_layer_as_the_check_values_assume_they_match_closely(aspect):
+    assert hills.gaussian(aspect, Reference(25, 0.01))[1:] == pytest.approx(hills.GAUSSIAN[aspect][1:], rel=0.03)
+
+
+def test_the_top_of_askervein():
+    measured, predicted, at_10_m = hills.hill_top(hills.askervein_hill(0, 0))
+    assert 0.75 < at_10_m < 0.95
+    assert predicted[0, 1:] == pytest.approx(measured[0, 1:], abs=0.12)
+    assert predicted[1, 2:] == pytest.approx(measured[1, 2:], rel=0.20)
+
+
+def test_the_forty_masts_of_askervein():
+    masts = hills.at_masts(hills.askervein_hill)
+    assert np.abs(masts["error"]).mean() <= 0.10
+    assert np.abs(masts["error"][~masts["lee"]]).mean() <= 0.07
+
+
+@pytest.mark.parametrize("direction", [239, 270])
+def test_bolund_slows_the_wind_under_its_cliff_and_speeds_it_up_on_top(direction):
+    ground = data_table(f"bolund/section_{direction}deg.csv")
+    s, z = ground["s_m"], ground["elevation_m"]
+    foot, edge, lee = s[z > 1.5][0] - 3, s[z > 0.9 * z.max()][0] + 3, s[z > 1.5][-1] + 5
+    under, top, behind = (
+        hills.over(Hill((s, z), axis=0, site=(0, place)), heights=[2, 5, 30], z0=0.015) for place in (foot, edge, lee)
+    )
+    for wind in (under, top, behind):
+        hills.assert_plausible(wind)
+    assert under.speed_up[0] < 0.9 and 1.1 < top.speed_up[1] < 1.8 and behind.speed_up[0] < 0.9
+    assert top.separation_occurs
+
+
+@pytest.mark.parametrize("seed", [*range(12), 14, 64, 72, 145, 159])  # the last have the sharpest crests
+def test_random_terrain_with_slopes_up_to_vertical_gives_plausible_results(seed):
+    hills.assert_plausible(hills.over_random_terrain(seed))
+
+
+@pytest.mark.parametrize("slope", [0.1, 0.2])
+def test_an_escarpments_crest_is_near_the_eurocodes(slope):
+    length, z = 300, np.array([10, 30, 60])
+    y = np.linspace(-length, 0, 31)
+    ours = hills.over(Hill((y, slope * (y + length)), axis=0), heights=z).speed_up
+    code = 1 + 2 * slope * np.polyval([0.1552, -0.8575, 1.8133, -1.9115, 1.0124], z / length)  # EN 1991-1-4, A.3
+    assert ours == pytest.approx(code, rel=0.12)
