@@ -6,7 +6,7 @@ from .case import FASTEST_MILE, WATER, Reference, Settings, Site
 from .errors import Fault, InputError, MethodWarning, Notice
 from .hills.hill import Hill
 from .results import WindProfile
-from .workbook.api import WorkbookRun, fill_workbook, new_workbook, run_workbook
+from .workbook.api import WorkbookRun, fill_workbook, import_workbook, new_workbook, run_workbook
 
 __all__ = [
     "FASTEST_MILE",
@@ -25,6 +25,7 @@ __all__ = [
     "effective_z0",
     "fill_workbook",
     "hill_range_z0",
+    "import_workbook",
     "new_workbook",
     "run_workbook",
     "standard_speed",

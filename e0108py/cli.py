@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from ._version import __version__
-from .errors import InputError
+from .errors import InputError, refusal
 
 BAD_INPUT, FAILED = 2, 1
 HOSTS = ("excel", "libreoffice", "mac")
@@ -24,13 +24,56 @@ def _new(args: argparse.Namespace) -> int:
 
 
 def _run(args: argparse.Namespace) -> int:
-    from .workbook.headless import default_output, run_file
+    from .workbook import batch
+    from .workbook.headless import default_output
 
-    output = args.output or default_output(args.workbook)
-    run = run_file(args.workbook, output)
-    for message in run.messages:
-        print(message, file=sys.stderr)
-    print(f"Ran {len(run.profiles)} case(s) at {len(run.job.heights)} height(s). Wrote {output}")
+    paths = batch.expand(args.workbooks)
+    if args.output and len(paths) > 1:
+        raise refusal("--output", "names one file; for several workbooks use --out-dir")
+    if args.out_dir:
+        args.out_dir.mkdir(parents=True, exist_ok=True)
+    outputs = {
+        path: path if args.in_place else args.output or (args.out_dir or path.parent) / default_output(path).name
+        for path in paths
+    }
+    if len(paths) == 1:
+        outcome = batch.run_one(*outputs.popitem())
+        for line in outcome.details:
+            print(line, file=sys.stderr)
+        if not outcome.code:
+            print(outcome.summary)
+        return outcome.code
+    failed = {}
+    for done, outcome in enumerate(batch.run_many(outputs), 1):
+        print(f"[{done}/{len(paths)}] {outcome.path}: {outcome.summary}", flush=True)
+        for line in outcome.details:
+            print(f"{outcome.path}: {line}", file=sys.stderr)
+        if outcome.code:
+            failed[str(outcome.path)] = outcome.code
+    names = f": {', '.join(sorted(failed))}" if failed else ""
+    print(f"{len(paths) - len(failed)} of {len(paths)} workbooks ran; {len(failed)} failed{names}")
+    return min(failed.values(), default=0)
+
+
+def _cases(text: str) -> range | set[int]:
+    if text in ("all", "none"):
+        return range(1, sys.maxsize if text == "all" else 0)
+    try:
+        return {int(number) for number in text.split(",")}
+    except ValueError:
+        raise argparse.ArgumentTypeError("give all, none, or case numbers such as 1,2,5") from None
+
+
+def _import(args: argparse.Namespace) -> int:
+    from .workbook import layout
+    from .workbook.legacy.importing import import_file
+
+    output = args.output or args.old.with_name(f"{args.old.stem}.imported.xlsm")
+    ticks = {layout.REFERENCE_SITE: args.hilly_reference, layout.TARGET_SITE: args.hilly_target}
+    notes = import_file(args.old, output, ticks, host=args.host, overwrite=args.force)
+    print(*notes, f"Wrote {output}", sep="\n")
+    if waiting := sum(note.kind in ("Question", "Error") for note in notes):
+        print(f"It will not run until you have dealt with the {waiting} question(s) or error(s) above.")
     return 0
 
 
@@ -68,9 +111,21 @@ def _parser() -> argparse.ArgumentParser:
     new.set_defaults(handler=_new)
 
     run = commands.add_parser("run", help="run a workbook and write a copy with the results")
-    run.add_argument("workbook", type=Path)
-    run.add_argument("-o", "--output", type=Path, help="default: SITE.results.xlsx")
+    run.add_argument("workbooks", nargs="+", metavar="WORKBOOK", help="one or more files; wildcards are expanded")
+    where = run.add_mutually_exclusive_group()
+    where.add_argument("-o", "--output", type=Path, help="default: SITE.results.xlsx")
+    where.add_argument("--out-dir", type=Path, help="a folder for the results")
+    where.add_argument("--in-place", action="store_true", help="write the results into the workbook itself")
     run.set_defaults(handler=_run)
+
+    old = commands.add_parser("import", help="carry the inputs of an E0108 workbook into a new one")
+    old.add_argument("old", type=Path, help=".xls, .xlsb, .xlsx, .xlsm or .ods")
+    old.add_argument("-o", "--output", type=Path, help=".xlsm or .xlsx; default: OLD.imported.xlsm")
+    for site in ("target", "reference"):
+        old.add_argument(f"--hilly-{site}", type=_cases, metavar="CASES", help="the ticked cases: all, none or 1,2,5")
+    old.add_argument("--host", choices=HOSTS)
+    old.add_argument("--force", action="store_true", help="replace an existing file")
+    old.set_defaults(handler=_import)
 
     refresh = commands.add_parser("refresh", help="renew an .xlsm's macros and its path to Python, keeping all else")
     refresh.add_argument("workbook", type=Path)

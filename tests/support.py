@@ -2,6 +2,7 @@
 
 import csv
 import os
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -100,3 +101,12 @@ def assert_same_results(first, second, tolerance=1e-9):
         ours, theirs = ({place: v for place, v in cells.items() if place[0] not in times} for cells in sheets)
         close = {at: v if isinstance(v, str) else pytest.approx(v, rel=tolerance) for at, v in theirs.items()}
         assert ours == close, name
+
+
+def convert(paths, ending, folder):
+    """Have LibreOffice open these files and save them in a folder."""
+    require(shutil.which("soffice"), "LibreOffice is not installed")
+    profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
+    command = ["soffice", "--headless", profile, "--convert-to", ending, "--outdir", folder, *paths]
+    subprocess.run(command, check=True, capture_output=True, timeout=180)
+    return [folder / path.with_suffix(f".{ending}").name for path in paths]

@@ -59,7 +59,7 @@ Private Function Exchange(ByVal command As String, ByRef problem As String) As V
     Application.StatusBar = "e0108py: starting Python"
     request = command
     For Each sheet In ThisWorkbook.Worksheets
-        request = request & vbLf & "name" & vbTab & E0108Field(sheet.Name)
+        request = request & vbLf & "name" & vbTab & E0108Field(sheet.Name) & vbTab & E0108Field(sheet.Range("B1").Value)
     Next sheet
     lines = E0108Ask(request, problem)
     Do While problem = ""

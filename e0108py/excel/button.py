@@ -12,7 +12,7 @@ from ..errors import InputError
 from ..workbook import layout, outputs, previous
 from ..workbook.calculation import Progress
 from ..workbook.grid import Book, Grid, Place
-from ..workbook.reader import read_options
+from ..workbook.reader import is_ours, read_options
 from ..workbook.runner import fault_table, named_for, run_book
 from .formula_sheet import FORMULAS_SHEET, REPORT_CELL
 from .instructions import table_records
@@ -36,7 +36,7 @@ _tasks: dict[str, _Task] = {}
 
 
 def _book(records: Sequence[list[str]]) -> Book:
-    names: list[str] = []
+    heads: dict[str, object] = {}
     sheets: dict[str, dict[Place, object]] = {}
     cells: dict[Place, object] = {}
     for fields in records:
@@ -45,16 +45,19 @@ def _book(records: Sequence[list[str]]) -> Book:
                 cells[int(row), int(column)] = decode(value)
             case ["sheet", name]:
                 cells = sheets[str(decode(name))] = {}
-            case ["name", name]:
-                names.append(str(decode(name)))
+            case ["name", name, head]:
+                heads[str(decode(name))] = decode(head)
             case _:
                 raise ProtocolError(f"the record {fields!r:.60} is damaged")
-    return Book((Grid.of(name, cells.items()) for name, cells in sheets.items()), names)
+    return Book((Grid.of(name, cells.items()) for name, cells in sheets.items()), heads, heads)
 
 
 def run(records: Sequence[list[str]], patience: float | None) -> list[str]:
     book = _book(records)
-    wanted = [*layout.INPUT_SHEETS, *(() if read_options(book)["delete"] else previous.SHEETS)]
+    wanted = [
+        *layout.INPUT_SHEETS,
+        *(() if read_options(book)["delete"] and (is_ours(book) or not list(book)) else previous.SHEETS),
+    ]
     missing = {book.spelling(name) for name in wanted} - {None, *(grid.name for grid in book)}
     if missing:
         return [record("need", *sorted(map(encode, missing)))]

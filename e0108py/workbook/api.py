@@ -1,6 +1,7 @@
 """The public calls on workbooks. They import their machinery when called, so that formulas start quickly."""
 
 import warnings
+from collections.abc import Collection
 from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
@@ -47,6 +48,26 @@ def new_workbook(
 
     create(Path(path), example=example, legacy_names=legacy_names, overwrite=overwrite, host=host)
     return Path(path)
+
+
+def import_workbook(
+    path: str | PathLike[str],
+    output: str | PathLike[str],
+    *,
+    hilly_target: Collection[int] | None = None,
+    hilly_reference: Collection[int] | None = None,
+    host: str | None = None,
+    overwrite: bool = False,
+) -> list[str]:
+    """Carry an E0108 workbook's inputs into our template, as `e0108 import` does, and return the notes.
+
+    hilly_target and hilly_reference are the numbers of the ticked cases, for ticks that cannot be read.
+    """
+    from .layout import REFERENCE_SITE, TARGET_SITE
+    from .legacy.importing import import_file
+
+    ticks = {REFERENCE_SITE: hilly_reference, TARGET_SITE: hilly_target}
+    return list(map(str, import_file(Path(path), Path(output), ticks, host=host, overwrite=overwrite)))
 
 
 def run_workbook(path: str | PathLike[str], output: str | PathLike[str] | None = None) -> WorkbookRun:

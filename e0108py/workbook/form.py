@@ -42,6 +42,17 @@ class Form:
             problem = f"the rows have moved and the label '{entry.label}' is missing; put that row back, with its label"
             self.fault(entry.row, column, problem)
 
+    def check_labels(self) -> None:
+        """In a workbook that we did not make, a label that says something else means another layout."""
+        for key, entry in self.entries.items():
+            label = self.grid.get(entry.row, LABEL_COLUMN)
+            if self.sound and key not in self.labelled and isinstance(label, str):
+                self.fault(
+                    entry.row,
+                    LABEL_COLUMN,
+                    f"says {label!r:.50} where E0108 has '{entry.label}'; this is another layout",
+                )
+
     def fault(self, row: int, column: int, problem: str) -> None:
         self.faults.append(Fault(self.grid.where(row, column), problem))
 

@@ -1,6 +1,7 @@
 """Input cells, whatever they came from: a file, an openpyxl Workbook or a live spreadsheet."""
 
-from collections.abc import Iterable, Iterator
+import re
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TypeAlias
@@ -73,20 +74,35 @@ class Grid:
         return {row: value for row, value in self.columns.get(column, {}).items() if row >= first_row}
 
 
-class Book:
-    """Sheets by name, ignoring case and stray spaces. `names` lists every sheet, whether read or not."""
+def _key(name: str) -> str:
+    return re.sub(r"^ref(\.|erence)? ?site topo", "ref. site topo", plain(name))
 
-    def __init__(self, grids: Iterable[Grid], names: Iterable[str] = ()) -> None:
-        self._grids = {plain(grid.name): grid for grid in grids}
+
+def wanted_sheets(names: Iterable[str], wanted: Sequence[str]) -> list[str]:
+    keys = set(map(_key, wanted))
+    return [name for name in names if _key(name) in keys]
+
+
+class Book:
+    """Sheets by name, ignoring case and stray spaces.
+
+    `names` lists every sheet, whether read or not. `heads` has B1 of some, which tells our output from a user's sheet.
+    """
+
+    def __init__(
+        self, grids: Iterable[Grid], names: Iterable[str] = (), heads: Mapping[str, object] | None = None
+    ) -> None:
+        self._grids = {_key(grid.name): grid for grid in grids}
         self.names = list(dict.fromkeys([*names, *(grid.name for grid in self)]))
+        self.heads = heads or {}
 
     def __iter__(self) -> Iterator[Grid]:
         return iter(self._grids.values())
 
     def __getitem__(self, name: str) -> Grid:
         """The sheet, or an empty one if there is none."""
-        return self._grids.get(plain(name)) or Grid(name)
+        return self._grids.get(_key(name)) or Grid(name)
 
     def spelling(self, name: str) -> str | None:
         """The name as this workbook writes it, or None if it has no such sheet."""
-        return next((own for own in self.names if plain(own) == plain(name)), None)
+        return next(iter(wanted_sheets(self.names, [name])), None)

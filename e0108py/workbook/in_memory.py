@@ -11,8 +11,8 @@ from openpyxl.workbook import Workbook
 from ..errors import refusal
 from . import layout
 from .calculation import Run
-from .grid import Book, Grid, column_name
-from .loading import cell_content, wanted_sheets
+from .grid import Book, Grid, column_name, wanted_sheets
+from .loading import cell_content, mark_merged
 from .runner import run_book
 from .table import FONT, Style, Table
 
@@ -25,7 +25,10 @@ def fill(workbook: Workbook) -> Run:
         # iter_rows would add every blank cell that it passes to the caller's sheets.
         sheets: list[Any] = [workbook[name] for name in wanted_sheets(workbook.sheetnames, wanted)]
         grids = [Grid.of(s.title, ((at, cell_content(cell)) for at, cell in s._cells.items())) for s in sheets]
-        return Book(grids, workbook.sheetnames)
+        for grid, sheet in zip(grids, sheets, strict=True):
+            mark_merged(grid, list(map(str, sheet.merged_cells.ranges)))
+        others: list[Any] = workbook.worksheets
+        return Book(grids, workbook.sheetnames, {s.title: getattr(s._cells.get((1, 2)), "value", None) for s in others})
 
     run, tables = run_book(load(layout.INPUT_SHEETS), load)
     for table in tables:

@@ -17,7 +17,8 @@ REFERENCE_TOPOGRAPHY = "Ref. site topography"
 TARGET_TOPOGRAPHY = "Target site topography"
 TERRAIN_ROUGHNESS = "Terrain roughness"
 SETTINGS = "Settings"
-INPUT_SHEETS = (REFERENCE_SITE, TARGET_SITE, REFERENCE_TOPOGRAPHY, TARGET_TOPOGRAPHY, SETTINGS)
+SITE_SHEETS, TOPOGRAPHY_SHEETS = (REFERENCE_SITE, TARGET_SITE), (REFERENCE_TOPOGRAPHY, TARGET_TOPOGRAPHY)
+INPUT_SHEETS = (*SITE_SHEETS, *TOPOGRAPHY_SHEETS, SETTINGS)
 
 LABEL_COLUMN = 2
 FIRST_CASE_COLUMN = 3
@@ -83,8 +84,8 @@ def _site_entries(case: int, direction: int, changes: int, **own: Entry) -> dict
                       "so on. Each case takes the same column on both site sheets."),
         "direction": Entry(direction, "Wind direction (deg from N)", r"direction", cells.direction_label, None,
                            "Where the wind blows from: degrees, a compass point, or a label such as '20-40."),
-        "d": quantity(12, "Zero-plane height d (m)", r"zero.?plane", rules.ZERO_PLANE, 0.0, "Blank means 0. In towns "
-                      "and woods, about 0.8 of the general height of roofs or trees: see 'Terrain roughness'."),
+        "d": quantity(12, "Zero-plane height d (m)", r"zero.?plane|displacement", rules.ZERO_PLANE, 0.0,
+                      "Blank means 0. In towns and woods, about 0.8 of the height of roofs or trees."),
         "hilly": switch(13, "Hilly terrain? (Yes or No)", r"hill", False,
                         "Blank means No. With Yes, describe the hill on this site's topography sheet."),
         "changes": count(changes, "Number of roughness changes n", r"changes", CHANGE_COUNT, note="0 for uniform "
@@ -106,16 +107,17 @@ REFERENCE = _site_entries(
                    note="North or south, but not 0. It serves the target site as well."),
     speed=quantity(9, "Reference wind speed (m/s)", r"speed", rules.SPEED,
                    note="A mean or a gust, from a wind map or a measurement, at the height and on the terrain below."),
-    time=Entry(10, "If a gust, averaging time (s)", r"averaging", cells.averaging_time, 3600.0,
+    time=Entry(10, "If a gust, averaging time (s)", r"averaging|gust", cells.averaging_time, 3600.0,
                "Blank means an hourly mean. Otherwise 0.3 to 3600 s, or 'fastest mile'.", rules.AVERAGING_TIME),
-    height=quantity(11, "Height above ground (m)", r"above ground", rules.HEIGHT,
+    height=quantity(11, "Height above ground (m)", r"above ground|^height|^ht", rules.HEIGHT,
                     note="Above the ground, not above the zero plane. Wind maps are usually for 10 m."),
 )  # fmt: skip
 
 TARGET = _site_entries(
     8, 9, 21,
-    range=count(10, "Cases to run (blank: all)", r"cases", CASE_NUMBER, None, "The first and the last case to run."),
-    time=Entry(11, "Gust averaging time (s)", r"averaging", cells.averaging_time, 3.0,
+    range=count(10, "Cases to run (blank: all)", r"\bcases?\b|range", CASE_NUMBER, None,
+                "The first and the last case to run."),
+    time=Entry(11, "Gust averaging time (s)", r"averaging|gust", cells.averaging_time, 3.0,
                "Blank means 3 s. Otherwise 0.3 to 3600 s, or 'fastest mile'.", rules.AVERAGING_TIME),
 )  # fmt: skip
 
@@ -148,6 +150,8 @@ SETTING_ENTRIES = {
     "chart_height": quantity(14, "Spectra: height to chart (m)", r"height to chart", rules.HEIGHT, None,
                              "The nearest of the heights is used. Blank means the highest."),
 }  # fmt: skip
+FORMAT_VERSION = 1
+FORMAT = count(1, "e0108py workbook format", r"^e0108py workbook format", Rule("a format", "", 1, 1e9), FORMAT_VERSION)
 SETTING_GROUPS = {5: "Method", 10: "Output"}
 
 # The topography sheets: four columns for each case. Places are (row, column within the case, from 0).
@@ -157,6 +161,11 @@ GRID_STEPS = count(4, "Grid steps across the section", r"grid", rules.GRID_STEPS
 TOPOGRAPHY_WIDTH = 4
 TOPOGRAPHY_CASE_ROW = 21
 POINTS_ROW = 29
+ORIGINAL_POINTS = 45  # the original program's plots begin below so many rows
+CHECK_THE_AXES = (
+    "The original's sketch of the hill axes is not public, so their sense here is our reading: +y lies along the "
+    "bearing N0y. On 'Hill plots', check that each section lies the right way round to the wind's arrow."
+)
 
 
 def topography_column(case: int) -> int:

@@ -1,21 +1,36 @@
 """Reading the cells of a workbook file."""
 
 import io
+import re
 import warnings
-from collections.abc import Iterable, Iterator, Sequence
+import zipfile
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
 import openpyxl
+from openpyxl.utils import range_boundaries
 
-from ..errors import refusal
-from .grid import UNCALCULATED, Book, Grid, Place, error_cell, plain
+from ..errors import InputError, refusal
+from . import layout, limits, outputs
+from .grid import UNCALCULATED, Book, Grid, Place, Unreadable, address, error_cell, wanted_sheets
+from .saving import WriteError
+from .xlsx.package import Package
+
+COMPOUND_FILE = bytes.fromhex("d0cf11e0a1b11ae1")
 
 
-def _cells(sheet: Any) -> Iterator[Any]:
+def _cells(sheet: Any, last_row: int | None) -> Iterator[Any]:
+    """A few cells may lie below `last_row`. A flood of them is refused before it costs time."""
     sheet.reset_dimensions()  # some programs record a wrong extent
+    strays = 0
     for row in sheet.iter_rows():
-        yield from (cell for cell in row if cell.value is not None or cell.data_type == "str")
+        for cell in (cell for cell in row if cell.value is not None or cell.data_type == "str"):
+            strays += last_row is not None and cell.row > last_row
+            if strays > 5000:
+                raise refusal(f"{sheet.title}!{cell.coordinate}", f"is past the limits, which are {limits.SUMMARY}")
+            yield cell
 
 
 def cell_content(cell: Any) -> object:
@@ -27,37 +42,96 @@ def cell_content(cell: Any) -> object:
     return error_cell(cell.value) if cell.data_type == "e" else cell.value
 
 
-def wanted_sheets(names: Iterable[str], wanted: Sequence[str]) -> list[str]:
-    return [name for name in names if plain(name) in map(plain, wanted)]
+def mark_merged(grid: Grid, ranges: Sequence[str]) -> None:
+    """One value merged across several cases looks as if it served them all, but only the first cell holds it."""
+    if not wanted_sheets([grid.name], layout.SITE_SHEETS):
+        return
+    for left, top, right, _ in map(range_boundaries, ranges):
+        if left and top and right and left >= layout.FIRST_CASE_COLUMN and top >= 8 and (top, left) in grid.cells:
+            merged = Unreadable(f"is merged with {address(top, left)}, so it is empty (unmerge them)")
+            grid.cells |= {(top, column): merged for column in range(left + 1, right + 1)}
 
 
 class WorkbookFile:
-    """An .xlsx or .xlsm file, read once so that it can be replaced while we work."""
+    """A workbook file, read once so that it can be replaced while we work. `kind` is found from its content."""
 
     def __init__(self, path: Path) -> None:
         self.path = path
         try:
+            if path.stat().st_size > limits.UNPACKED_BYTES:
+                raise self._too_large("is", limits.UNPACKED_BYTES)
             self.content = path.read_bytes()
         except OSError as error:
             raise refusal(str(path), f"cannot be read: {error.strerror}") from None
+        with self.reading():
+            self.kind = self._kind()
 
-    def load(self, wanted: Sequence[str]) -> Book:
+    def _too_large(self, what: str, limit: int) -> InputError:
+        return refusal(str(self.path), f"{what} over {limit // 10**6:,} MB, which is the limit; split the workbook")
+
+    @contextmanager
+    def reading(self) -> Iterator[None]:
+        """Libraries fail in many ways on a damaged file, and warn of features that only matter to writers."""
         try:
             with warnings.catch_warnings():
-                warnings.simplefilter("ignore")  # about features that openpyxl would drop on saving; we only read
+                warnings.simplefilter("ignore")
+                yield
+        except (InputError, WriteError):
+            raise
+        except Exception as error:
+            problem = (
+                f"is damaged, or is not a workbook that can be read ({error!s:.150}); open it in Excel and save it"
+            )
+            raise refusal(str(self.path), f"{problem} as .xlsx") from None
+
+    def _kind(self) -> str:
+        if self.content.startswith(COMPOUND_FILE):
+            if "EncryptedPackage".encode("utf-16-le") in self.content:
+                raise refusal(str(self.path), "is encrypted; open it in Excel, and save a copy with no password")
+            return ".xls"
+        sizes = {item.filename: item.file_size for item in zipfile.ZipFile(io.BytesIO(self.content)).infolist()}
+        if sum(sizes.values()) > limits.UNPACKED_BYTES:
+            raise self._too_large("unpacks to", limits.UNPACKED_BYTES)
+        if (
+            max(sizes.get(part, 0) for part in ("xl/sharedStrings.xml", "xl/styles.xml", "content.xml"))
+            > limits.INPUT_BYTES
+        ):
+            raise self._too_large("holds text or styles of", limits.INPUT_BYTES)
+        return ".xlsb" if "xl/workbook.bin" in sizes else ".ods" if "content.xml" in sizes else ".xlsx"
+
+    def load(self, wanted: Sequence[str]) -> Book:
+        with self.reading():
+            if self.kind == ".xlsx":
                 return self._load(wanted)
-        except Exception as error:  # openpyxl fails in many ways on a damaged file
-            raise refusal(str(self.path), f"is damaged, or is not an .xlsx or .xlsm workbook ({error})") from None
+            from .legacy.formats import READERS
+
+            return READERS[self.kind](self.content, wanted)
 
     def _open(self, data_only: bool) -> Any:
         return openpyxl.load_workbook(io.BytesIO(self.content), read_only=True, data_only=data_only, keep_links=False)
 
     def _load(self, wanted: Sequence[str]) -> Book:
+        package = Package(self.content)
+        parts = package.sheets
+        inputs = wanted_sheets(parts, layout.INPUT_SHEETS)
+        if sum(package.size(parts[name]) for name in inputs) > limits.INPUT_BYTES:
+            raise self._too_large("has input sheets of", limits.INPUT_BYTES)
+        # XlsxWriter stores 0 for every formula, and marks its files so.
+        never_calculated = re.search(r'calcId="124519"[^>]*fullCalcOnLoad="1"', package.text(package.workbook))
+
         formulas, stored, grids = self._open(data_only=False), None, []
-        for name in wanted_sheets(formulas.sheetnames, wanted):
-            cells: dict[Place, object] = {(c.row, c.column): cell_content(c) for c in _cells(formulas[name])}
+        sheets = {sheet.title: sheet for sheet in formulas.worksheets}
+        for name in wanted_sheets(sheets, wanted):
+            last_row = limits.LAST_ROW if name in inputs else None
+            cells: dict[Place, object] = {(c.row, c.column): cell_content(c) for c in _cells(sheets[name], last_row)}
             if UNCALCULATED in cells.values():
                 stored = stored or self._open(data_only=True)
-                cells |= {(c.row, c.column): cell_content(c) for c in _cells(stored[name])}
+                values = (cell for cell in _cells(stored[name], None) if not (never_calculated and cell.value == 0))
+                cells |= {(cell.row, cell.column): cell_content(cell) for cell in values}
             grids.append(Grid.of(name, cells.items()))
-        return Book(grids, formulas.sheetnames)
+            if name in inputs:
+                mark_merged(grids[-1], re.findall(r'mergeCell ref="([A-Z0-9:]+)"', package.text(parts[name])))
+        heads = {
+            n: sheets[n].cell(1, 2).value for n in wanted_sheets(sheets, (*outputs.ADDED_SHEETS, outputs.WIND_SPEEDS))
+        }
+        return Book(grids, formulas.sheetnames, heads)

@@ -11,11 +11,10 @@ from .outputs import Value
 from .table import AMBER, BAND, GREY, HEADING, PLAIN, RED, Table
 from .tables import Banner
 
-TITLE = "Messages"
 HEADER_ROW = 5
 MOST_MESSAGES = 20_000
 TEXT_WIDTH = 105
-_COLOURS = {"Error": RED, "Warning": AMBER, "Note": GREY}
+_COLOURS = {"Error": RED, "Question": RED, "Warning": AMBER, "Note": GREY}
 
 
 def run_record(job: Job, banner: Banner) -> list[tuple[str, Value]]:
@@ -30,8 +29,10 @@ def run_record(job: Job, banner: Banner) -> list[tuple[str, Value]]:
     ]
 
 
-def messages_table(messages: Sequence[Message], record: Sequence[tuple[str, Value]], banner: Banner) -> Table:
-    table = banner.start(outputs.MESSAGES, TITLE, [(2, 2, 10), (3, 3, 7), (4, 4, 30), (5, 5, TEXT_WIDTH)])
+def messages_table(
+    messages: Sequence[Message], record: Sequence[tuple[str, Value]], banner: Banner, name: str = outputs.MESSAGES
+) -> Table:
+    table = banner.start(name, name, [(2, 2, 10), (3, 3, 7), (4, 4, 30), (5, 5, TEXT_WIDTH)])
     table.put_row(HEADER_ROW, 2, ["Kind", "Case", "Cell", "Message"], replace(BAND, align="left"))
     listed = list(messages[:MOST_MESSAGES])
     if len(messages) > len(listed):

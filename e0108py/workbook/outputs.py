@@ -119,6 +119,17 @@ CASE_SHEETS = (
 _names = [sheet.name for sheet in CASE_SHEETS]
 OUTPUT_SHEETS = (CHARTS, *_names[:4], SPECTRA, DEVIATIONS, HILL_PLOTS, *_names[5:])
 
+# A user may have a sheet of their own under a name that the original program did not use. Ours then gives way.
+OWN_SUFFIX = " (e0108py)"
+_ADDED = [name for name in (*OUTPUT_SHEETS, MESSAGES) if name not in (*_names[:5], SPECTRA)]
+ADDED_SHEETS = (*_ADDED, *(name + OWN_SUFFIX for name in _ADDED))
+NO_RESULTS = "No results yet: run the cases."
+
+
+def is_stamp(head: object) -> bool:
+    """Whether B1 of a sheet is as we write it."""
+    return head == NO_RESULTS or str(head).startswith("e0108py ")
+
 
 @dataclass
 class CaseOutput:

@@ -9,13 +9,20 @@ from .job import Message
 from .outputs import Block, CaseOutput, CaseSheet, Line, Series, Value
 from .tables import SPECTRA_HEADER_ROW
 
-SHEETS = (*(sheet.name for sheet in outputs.CASE_SHEETS), outputs.LEGACY_WIND_SPEEDS, outputs.SPECTRA, outputs.MESSAGES)
+_NAMES = (*(sheet.name for sheet in outputs.CASE_SHEETS), outputs.LEGACY_WIND_SPEEDS, outputs.SPECTRA, outputs.MESSAGES)
+SHEETS = (*_NAMES, *(name + outputs.OWN_SUFFIX for name in _NAMES))
+
+
+def has_legacy_name(book: Book) -> bool:
+    return bool(book.spelling(outputs.LEGACY_WIND_SPEEDS) and not book.spelling(outputs.WIND_SPEEDS))
 
 
 def sheet_name(book: Book, name: str) -> str:
     """An output sheet's name as this workbook has it."""
-    legacy = book.spelling(outputs.LEGACY_WIND_SPEEDS) if name == outputs.WIND_SPEEDS else None
-    return book.spelling(name) or legacy or name
+    own = book.spelling(outputs.LEGACY_WIND_SPEEDS if name == outputs.WIND_SPEEDS and has_legacy_name(book) else name)
+    if own and name in outputs.ADDED_SHEETS and own in book.heads and not outputs.is_stamp(book.heads[own]):
+        return book.spelling(name + outputs.OWN_SUFFIX) or name + outputs.OWN_SUFFIX
+    return own or name
 
 
 def _value(cell: object) -> Value:
@@ -27,7 +34,7 @@ def read_outputs(book: Book) -> dict[int, CaseOutput]:
     for sheet in outputs.CASE_SHEETS:
         _read_case_sheet(sheet, book[sheet_name(book, sheet.name)], shown)
     _read_spectra(book[outputs.SPECTRA], shown)
-    grid: Any = book[outputs.MESSAGES]
+    grid: Any = book[sheet_name(book, outputs.MESSAGES)]
     for row, number in grid.column(3, messages.HEADER_ROW + 1).items():
         if number in shown and grid.get(row, 2) in ("Warning", "Note"):
             message = Message(grid.get(row, 2), str(grid.get(row, 5)), int(number), str(grid.get(row, 4) or ""))

@@ -1,41 +1,74 @@
 """From cells to a checked job. Every fault is found before any is reported."""
 
 import math
-from typing import Any
+from collections.abc import Collection
+from typing import Any, NamedTuple
 
 from ..case import Reference, Settings
-from ..errors import Fault, InputError
-from . import layout, limits
+from ..errors import Fault, InputError, refusal
+from . import layout, limits, snapshot
 from .form import Form, find_labels
-from .grid import Book, Grid
+from .grid import Book, Grid, wanted_sheets
 from .job import Case, Job, Message
 from .site_reader import SiteForm
 from .topography_reader import TopographyForm
 
 
-def read_job(book: Book) -> Job:
-    """Raises InputError, with each fault at its sheet and cell."""
-    faults = [
-        Fault(f"{name}!A1", "the workbook has no such sheet; restore it, or start again with 'e0108 new'")
-        for name in (layout.REFERENCE_SITE, layout.TARGET_SITE)
-        if not book.spelling(name)
-    ]
-    reference = SiteForm(book[layout.REFERENCE_SITE], layout.REFERENCE, faults)
-    target = SiteForm(book[layout.TARGET_SITE], layout.TARGET, faults)
+class Forms(NamedTuple):
+    reference: SiteForm
+    target: SiteForm
+    reference_ground: TopographyForm
+    target_ground: TopographyForm
+
+
+def _format_row(book: Book) -> int | None:
+    return find_labels(book[layout.SETTINGS], {"format": layout.FORMAT}).get("format")
+
+
+def is_ours(book: Book) -> bool:
+    """Whether the workbook comes from our template."""
+    return bool(_format_row(book) or (book.spelling(layout.TERRAIN_ROUGHNESS) and book.spelling(snapshot.SHEET)))
+
+
+def open_forms(book: Book, faults: list[Fault], messages: list[Message]) -> Forms:
+    """Raises InputError if the workbook's format or layout is not one that can be read."""
+    settings, row = Form(book[layout.SETTINGS], {}, faults), _format_row(book)
+    if row and (version := settings.read_at(layout.FORMAT, row, layout.SETTING_COLUMN) or 0) > layout.FORMAT_VERSION:
+        problem = (
+            f"the workbook has format {version}, from a newer e0108py; this one reads format {layout.FORMAT_VERSION}"
+        )
+        raise refusal(settings.grid.where(row, layout.SETTING_COLUMN), f"{problem}, so upgrade it")
+    for name in layout.INPUT_SHEETS:
+        found = wanted_sheets(book.names, [name])
+        if len(found) > 1:
+            faults.append(Fault(f"{found[1]}!A1", f"has nearly the same name as '{found[0]}'; rename one of them"))
+        elif not found and name in layout.SITE_SHEETS:
+            faults.append(
+                Fault(f"{name}!A1", "the workbook has no such sheet; restore it, or start again with 'e0108 new'")
+            )
+    ours = is_ours(book)
+    forms = Forms(
+        SiteForm(book[layout.REFERENCE_SITE], layout.REFERENCE, faults, ours),
+        SiteForm(book[layout.TARGET_SITE], layout.TARGET, faults, ours),
+        *(TopographyForm(book, name, faults, messages, ours) for name in layout.TOPOGRAPHY_SHEETS),
+    )
     if faults:
         raise InputError(faults)
+    return forms
 
+
+def read_job(book: Book, skipping: Collection[int] | None = None) -> Job:
+    """Raises InputError, with each fault at its sheet and cell. With `skipping`, every other case is read, whatever
+    the range."""
+    faults: list[Fault] = []
+    messages: list[Message] = []
+    reference, target, *grounds = open_forms(book, faults, messages)
     choices, frequencies = _read_settings(book[layout.SETTINGS], faults)
     settings = Settings(procedure=choices["procedure"])
-    job = Job(
-        target.name(), reference.name(), _read_heights(target), frequencies, _read_options(target), choices, settings
-    )
-    numbers = _case_numbers(reference, target, job.messages)
+    heights, options = _read_heights(target), _read_options(target)
+    job = Job(target.name(), reference.name(), heights, frequencies, options, choices, settings, messages=messages)
+    numbers = _case_numbers(reference, target, messages, skipping)
     _check_size(job, len(numbers), target)
-    grounds = [
-        TopographyForm(book[name], faults, job.messages)
-        for name in (layout.REFERENCE_TOPOGRAPHY, layout.TARGET_TOPOGRAPHY)
-    ]
     for number in numbers:
         case = _read_case(number, reference, target, grounds, job)
         if case:
@@ -47,14 +80,15 @@ def read_job(book: Book) -> Job:
 
 def read_options(book: Book) -> dict[str, bool]:
     """The options alone, with no complaint about them."""
-    return _read_options(SiteForm(book[layout.TARGET_SITE], layout.TARGET, []))
+    return _read_options(SiteForm(book[layout.TARGET_SITE], layout.TARGET, [], is_ours(book)))
 
 
 def _read_options(target: SiteForm) -> dict[str, bool]:
-    form = Form(target.grid, layout.OPTIONS, target.faults, column=1)
+    # Beside its tick boxes, the original program may show any caption.
+    form = Form(target.grid, layout.OPTIONS, [] if target.original else target.faults, column=1)
     options = {key: form.read(key, layout.LABEL_COLUMN) is not False for key in layout.OPTIONS}
     if not any(wanted for key, wanted in options.items() if key != "delete"):
-        form.fault(form.rows["mean"], layout.LABEL_COLUMN, "every output is switched off; enter Yes for at least one")
+        target.fault(form.rows["mean"], layout.LABEL_COLUMN, "every output is switched off; enter Yes for at least one")
     return options
 
 
@@ -84,7 +118,9 @@ def _read_heights(target: SiteForm) -> list[float]:
     return sorted({target.read_at(layout.HEIGHTS, row, layout.HEIGHT_COLUMN) for row in rows} - {None})
 
 
-def _case_numbers(reference: SiteForm, target: SiteForm, messages: list[Message]) -> list[int]:
+def _case_numbers(
+    reference: SiteForm, target: SiteForm, messages: list[Message], skipping: Collection[int] | None
+) -> list[int]:
     """The filled cases within the range to run."""
     filled = sorted(reference.filled_cases() | target.filled_cases())
     if not filled:
@@ -97,6 +133,8 @@ def _case_numbers(reference: SiteForm, target: SiteForm, messages: list[Message]
         problem = f"this is case {filled[-1]:,}, and the limit is {limits.CASES:,}; split the study into workbooks"
         form.fault(max(form.grid.column(column)), column, problem)
         raise InputError(form.faults)
+    if skipping is not None:
+        return [number for number in filled if number not in skipping]
     first, last = (
         target.read("range", layout.FIRST_CASE_CELL_COLUMN),
         target.read("range", layout.LAST_CASE_CELL_COLUMN),

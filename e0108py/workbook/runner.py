@@ -9,9 +9,10 @@ from .calculation import Progress, Run, calculate
 from .grid import Book
 from .hill_plots import Plot, hill_table, section_plots
 from .job import Message
+from .legacy import comparison
 from .messages import messages_table, run_record
 from .outputs import CaseOutput
-from .reader import read_job
+from .reader import is_ours, read_job
 from .table import Table
 from .tables import Banner, case_table, spectra_table
 
@@ -19,8 +20,11 @@ Loader = Callable[[Sequence[str]], Book]
 
 
 def run_book(book: Book, load: Loader, progress: Progress | None = None) -> tuple[Run, list[Table]]:
-    """Run the input sheets in `book`. `load` reads further sheets, and is called only if earlier results are kept."""
+    """Run the input sheets in `book`. `load` reads further sheets, if earlier results are kept or compared."""
     run = calculate(read_job(book), progress)
+    no_old_results = is_ours(book) or outputs.is_stamp(book.heads.get(outputs.WIND_SPEEDS))
+    pairs = [] if no_old_results else comparison.compare(load(previous.SHEETS), run.shown)
+    run.job.messages += [Message("Note", f"{line} See '{comparison.SHEET}'.") for line in comparison.summary(pairs)]
     if not run.job.options["delete"]:
         earlier = previous.read_outputs(load(previous.SHEETS))
         kept = sorted(earlier.keys() - run.shown.keys())
@@ -31,6 +35,8 @@ def run_book(book: Book, load: Loader, progress: Progress | None = None) -> tupl
             )
             run.job.messages.append(Message("Note", text))
     tables = result_tables(run)
+    if pairs:
+        tables.append(comparison.comparison_table(pairs, Banner(run.time, run.job.name)))
     if book.spelling(snapshot.SHEET):
         tables.append(snapshot.snapshot_table(book))
     return run, named_for(book, tables)

@@ -2,6 +2,7 @@
 
 import os
 import shutil
+import stat
 import uuid
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -13,10 +14,23 @@ class WriteError(OSError):
     """A file could not be written. Whatever was there before is unchanged."""
 
 
+def check_replaceable(path: Path) -> None:
+    """Renaming over a file would get round its read-only flag, and round a spreadsheet's lock except on Windows."""
+    if path.is_file():
+        if not path.stat().st_mode & stat.S_IWUSR:
+            raise WriteError(f"{path}: cannot be written: it is read-only. Nothing was changed.")
+        for lock in (path.with_name(f"~${path.name}"), path.with_name(f".~lock.{path.name}#")):
+            if lock.exists():
+                raise WriteError(
+                    f"{path}: cannot be written: it is open. Close it, or if it is not, delete {lock.name}."
+                )
+
+
 @contextmanager
 def replacing(path: Path) -> Iterator[IO[bytes]]:
     """A new file that takes the place of `path` only once it is complete and on the disk."""
     target = path.resolve()
+    check_replaceable(target)
     draft = target.with_name(f".{uuid.uuid4().hex[:12]}.e0108.tmp")
     try:
         with draft.open("xb") as file:

@@ -1,20 +1,35 @@
 """Reading the case columns of "Reference site" and "Target site"."""
 
+from collections.abc import Mapping
 from functools import cached_property
 from itertools import count, islice
 
 from ..case import Site
+from ..errors import Fault
 from ..hills.hill import Hill
 from . import layout, limits
 from .form import Form, find_labels
-from .grid import address, plain
+from .grid import Grid, address, plain
 from .job import Message
 from .topography_reader import TopographyForm
 
+UNANSWERED = "Yes or No?"
 UNREAD_TICK = "hilly"  # what the original program shows beside its tick box, ticked or not
 
 
 class SiteForm(Form):
+    def __init__(self, grid: Grid, entries: Mapping[str, layout.Entry], faults: list[Fault], ours: bool) -> None:
+        super().__init__(grid, entries, faults)
+        self.ours = ours
+        self.original = not ours and bool(self.labelled)  # a script's bare workbook has no labels
+        if not ours:
+            self.check_labels()
+
+    def tick_unread(self, case: int) -> bool:
+        """Whether the 'hilly' answer is in a tick box, which a file does not show."""
+        answer = self.grid.get(self.rows["hilly"], layout.case_column(case))
+        return plain(answer) in (UNREAD_TICK, plain(UNANSWERED)) or (answer is None and self.original)
+
     def name(self) -> str:
         rows = [find_labels(self.grid, {"name": layout.NAME}, column) for column in (4, 5)]
         row = next((found["name"] for found in rows if found), layout.NAME.row)
@@ -30,7 +45,7 @@ class SiteForm(Form):
         }
 
     @cached_property
-    def _patch_rows(self) -> list[int]:
+    def patch_rows(self) -> list[int]:
         """The rows of z0, x, z01, x1 and so on, leaving out any blank row inserted among the labelled ones."""
         last_label = max(self.grid.column(layout.LABEL_COLUMN), default=0)
         used = {row for row, column in self.grid.cells if column >= layout.LABEL_COLUMN}
@@ -42,9 +57,9 @@ class SiteForm(Form):
         """The case's hill and the wind's direction over it, if it is hilly. `label` is the site sheet's direction."""
         column, row = layout.case_column(case), self.rows["hilly"]
         answer, where = self.grid.get(row, column), self.where("hilly", column)
-        if plain(answer) == UNREAD_TICK:
-            if ground.filled(case):
-                problem = "is only the caption of a tick box, and the topography is filled in; enter Yes or No"
+        if self.tick_unread(case):
+            if ground.filled(case) or ground.misnamed or answer == UNANSWERED:
+                problem = "there is topography, but a tick box or its caption 'Hilly' cannot be read; enter Yes or No"
                 self.fault(row, column, problem)
             return None, None
         if not self.read("hilly", column):
@@ -62,6 +77,8 @@ class SiteForm(Form):
             text = f"The hill is run with the wind from {direction:g} degrees, but the site sheet says {label:g}."
             ground.messages.append(Message("Warning", text, case, ground.where("direction", given_in)))
         hill = ground.hill(case)
+        if self.original and Message("Warning", layout.CHECK_THE_AXES) not in ground.messages:
+            ground.messages.append(Message("Warning", layout.CHECK_THE_AXES))
         return (None, None) if direction is None else (hill, direction)
 
     def site(self, column: int, hill: Hill | None, direction: float | None) -> Site | None:
@@ -69,10 +86,10 @@ class SiteForm(Form):
         before = len(self.faults)
         d, changes = self.read("d", column), self.read("changes", column)
         last = max(self.grid.column(column, self.rows["z0"]), default=self.rows["z0"])
-        if last > self._patch_rows[-1]:
+        if last > self.patch_rows[-1]:
             self.fault(last, column, f"lies below the last of the {limits.CHANGES + 1} patches allowed; clear it")
             return None
-        rows = [row for row in self._patch_rows if row <= last]
+        rows = [row for row in self.patch_rows if row <= last]
         described = (len(rows) - 1) // 2
         if changes is not None and changes != described:
             self.fault(

@@ -26,7 +26,7 @@ class Banner:
     def start(self, name: str, title: str, widths: list[tuple[int, int, float]]) -> Table:
         table = Table(name, [(1, 1, 14), *widths], row_heights={2: 21})
         table.put(1, 1, self.time, ASIDE.showing("yyyy-mm-dd hh:mm"))
-        table.put(1, 2, f"e0108py {__version__}" if self.time else "No results yet: run the cases.", ASIDE)
+        table.put(1, 2, f"e0108py {__version__}" if self.time else outputs.NO_RESULTS, ASIDE)
         table.put(2, 2, title, TITLE)
         # A name that is a number must not look like a height to scripts that search column B.
         table.put(3, 2, f"Site: {self.site}" if self.site else None, PLAIN)

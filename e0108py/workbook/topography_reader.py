@@ -5,8 +5,9 @@ from typing import Any
 from ..errors import Fault, InputError
 from ..hills.hill import Hill
 from . import layout, limits
+from .cells import is_number
 from .form import Form, find_labels
-from .grid import Grid, address, plain
+from .grid import Book, address, plain, wanted_sheets
 from .job import Message
 from .layout import SHAPE_CELLS, TOPOGRAPHY_WIDTH, topography_column
 
@@ -14,8 +15,14 @@ SHORTCUT = "3d"
 
 
 class TopographyForm(Form):
-    def __init__(self, grid: Grid, faults: list[Fault], messages: list[Message]) -> None:
+    def __init__(self, book: Book, name: str, faults: list[Fault], messages: list[Message], ours: bool) -> None:
+        grid = book[name]
         super().__init__(grid, layout.TOPOGRAPHY, faults)
+        self.ours = ours
+        strange = set(book.names) - set(wanted_sheets(book.names, layout.TOPOGRAPHY_SHEETS))
+        self.misnamed = not book.spelling(name) and any("topo" in plain(other) for other in strange)
+        steps_row = find_labels(grid, {"steps": layout.GRID_STEPS}).get("steps", layout.GRID_STEPS.row)
+        self.steps_place = steps_row, layout.FIRST_CASE_COLUMN
         self.messages = messages
         # The rows below are known by our own labels, or else by their distance from the last entry above.
         labels = {plain(label): row for row, label in grid.column(layout.LABEL_COLUMN).items()}
@@ -29,17 +36,30 @@ class TopographyForm(Form):
     def _columns(self, case: int) -> range:
         return range(topography_column(case), topography_column(case) + TOPOGRAPHY_WIDTH)
 
-    def _points(self, case: int) -> list[dict[int, object]]:
-        return [self.grid.column(column, self.shape_rows[-1] + 1) for column in self._columns(case)]
+    def points(self, case: int) -> list[dict[int, object]]:
+        """The cells of y_AB, z_AB, x_CD and z_CD, by row."""
+        columns = [self.grid.column(column, self.shape_rows[-1] + 1) for column in self._columns(case)]
+        if self.ours:
+            return columns
+        end = self.shape_rows[-1] + layout.ORIGINAL_POINTS
+        while any(is_number(cells.get(end)) and is_number(cells.get(end + 1)) for cells in columns):
+            end += 1  # an unbroken list runs on; anything else below belongs to the original's plots
+        return [{row: value for row, value in cells.items() if row <= end} for cells in columns]
+
+    def entry_cells(self, key: str, case: int) -> dict[int, object]:
+        """The cells of a row, by column. The direction and N0y may stand in any of the four, beside labels."""
+        columns = self._columns(case)[-1:] if key == "same" else self._columns(case)
+        cells = {column: self.grid.get(self.rows[key], column) for column in columns}
+        return {
+            c: v for c, v in cells.items() if v is not None and not (isinstance(v, str) and self.entries[key].labels(v))
+        }
 
     def filled(self, case: int) -> bool:
-        return any(self._points(case)) or self.grid.get(self.rows["same"], self._columns(case)[-1]) is not None
+        return any(self.points(case)) or self.grid.get(self.rows["same"], self._columns(case)[-1]) is not None
 
     def _anywhere(self, key: str, case: int) -> tuple[Any, int | None]:
-        """An entry that may stand in any of the case's four columns, and its column. Labels are passed over."""
-        row, entry = self.rows[key], self.entries[key]
-        cells = {c: value for c in self._columns(case) if (value := self.grid.get(row, c)) is not None}
-        found = {c: self.read(key, c) for c, v in cells.items() if not (isinstance(v, str) and entry.labels(v))}
+        """An entry's value, and its column."""
+        row, found = self.rows[key], {column: self.read(key, column) for column in self.entry_cells(key, case)}
         if len(set(found.values()) - {None}) > 1:
             self.fault(row, max(found), f"differs from {address(row, min(found))}; give one value for the case")
         return (found[max(found)], max(found)) if found else (None, None)
@@ -55,8 +75,7 @@ class TopographyForm(Form):
         axis, column = next((found for link in chain if (found := self._anywhere("axis", link))[1]), (None, None))
         if column is None:
             axis = self.read("axis", self._columns(chain[-1])[-1])
-        steps_row = find_labels(self.grid, {"steps": layout.GRID_STEPS}).get("steps", layout.GRID_STEPS.row)
-        steps = self.read_at(layout.GRID_STEPS, steps_row, layout.FIRST_CASE_COLUMN)
+        steps = self.read_at(layout.GRID_STEPS, *self.steps_place)
         if chain[-1] not in self._shapes:
             self._shapes[chain[-1]] = self._shape(chain[-1])
         shape = self._shapes[chain[-1]]
@@ -79,7 +98,7 @@ class TopographyForm(Form):
                 cause = "leads back to this one" if same in chain else "has no topography"
                 self.fault(row, column, f"case {same} {cause}; enter the number of a case that has its own sections")
                 break
-            if any(self._points(chain[-1])):
+            if any(self.points(chain[-1])):
                 self._warn(f"The points below are not used: the hill is that of case {same}.", case, row, column)
             chain.append(same)
         return chain
@@ -97,7 +116,7 @@ class TopographyForm(Form):
     def _shape(self, case: int) -> dict[str, Any] | None:
         """The arguments of the Hill that come from row 25 down."""
         before, first = len(self.faults), topography_column(case)
-        y, z_ab, x, z_cd = self._points(case)
+        y, z_ab, x, z_cd = self.points(case)
         top = min([*y, *z_ab, *x, *z_cd], default=self.shape_rows[-1] + 1)
         if not (y or z_ab):
             self.fault(top, first, "the case is hilly, but has no section AB; enter its points, or a 'Same as' case")

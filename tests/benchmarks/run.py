@@ -8,6 +8,7 @@ import sys
 import tempfile
 import time
 import warnings
+import zipfile
 from pathlib import Path
 
 import numpy as np
@@ -16,6 +17,8 @@ from e0108py import new_workbook
 from e0108py.excel.builder import build_with_macros
 from e0108py.excel.requests import answer
 from e0108py.hills import plane_flow
+from e0108py.workbook import layout
+from e0108py.workbook.inputs import topography_cells
 from e0108py.workbook.template.build import build
 
 from ..excel.office import Office
@@ -28,18 +31,19 @@ from . import jobs
 PAGE = ROOT / "docs" / "performance.md"
 
 
-def process(*arguments, repeats=3):
+def process(*arguments, repeats=3, code=0):
     """The best time (s) and the peak memory (MB) of a whole Python process. Memory is NaN on Windows."""
     runs = []
     for _ in range(repeats):
         start = time.perf_counter()
         command = [sys.executable, "-W", "ignore", *map(str, arguments)]
         child = subprocess.Popen(command, cwd=ROOT, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
-        code, memory = 0, float("nan")
+        memory = float("nan")
         if hasattr(os, "wait4"):
-            _, code, usage = os.wait4(child.pid, 0)
+            _, status, usage = os.wait4(child.pid, 0)
+            child.returncode = os.waitstatus_to_exitcode(status)
             memory = usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
-        assert not (code or child.wait()), command
+        assert child.wait() == code, command
         runs.append((time.perf_counter() - start, memory))
     return min(runs)
 
@@ -91,7 +95,43 @@ def hills(folder):
     yield "The same: peak memory", f"{memory:.0f} MB", "500 MB"
 
 
-GROUPS = {"flat": flat, "excel": excel, "hills": hills}
+def sizes(folder):
+    def run(name, inputs):
+        return process("-m", "e0108py", "run", write_workbook(folder / f"{name}.xlsx", inputs), repeats=2)
+
+    def hilly(points):
+        y = np.linspace(-1000, 1000, points)
+        inputs = jobs.flat_inputs(36, 30)
+        inputs[layout.TARGET_SITE][layout.TARGET["hilly"].row, 3] = "Yes"
+        hill = topography_cells(1, {"axis": 0, "y_site": 0}, y.tolist(), (80 * 2 ** -((y / 200) ** 2)).tolist())
+        return inputs | {layout.TARGET_TOPOGRAPHY: hill}
+
+    usual, usual_hill = run("usual", jobs.flat_inputs(36, 30, 10)), run("hill", hilly(200))
+    for name, base, inputs in (
+        ("360 cases, against 36", usual, jobs.flat_inputs(360, 30, 10)),
+        ("300 heights, against 30", usual, jobs.flat_inputs(36, 300, 10)),
+        ("100 patches, against 10", usual, jobs.flat_inputs(36, 30, 100)),
+        ("2,000 section points, against 200", usual_hill, hilly(2000)),
+    ):
+        seconds, memory = run("large", inputs)
+        yield (
+            name,
+            f"{seconds:.1f} s and {memory:.0f} MB: {seconds / base[0]:.1f} and {memory / base[1]:.1f} times",
+            "10 times",
+        )
+
+    refused = [
+        write_workbook(folder / f"over{number}.xlsx", jobs.flat_inputs(*size))
+        for number, size in enumerate([(5000, 5), (2, 100_000), (2000, 1000)])
+    ]
+    with zipfile.ZipFile(folder / "bomb.xlsx", "w", zipfile.ZIP_DEFLATED) as archive, archive.open("part", "w") as part:
+        for _ in range(900):
+            part.write(bytes(10**6))
+    slowest = max(process("-m", "e0108py", "run", path, code=2)[0] for path in (*refused, folder / "bomb.xlsx"))
+    yield "The slowest refusal: too many cases, heights, output cells or unpacked bytes", f"{slowest:.1f} s", "2 s"
+
+
+GROUPS = {"flat": flat, "excel": excel, "hills": hills, "sizes": sizes}
 
 
 def hardware():

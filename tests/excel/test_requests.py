@@ -82,7 +82,7 @@ def test_a_bad_height_spoils_only_its_own_cell():
 
 def run_request():
     inputs = example_inputs("flat-coast")
-    lines = ["run", *(record("name", encode(name)) for name in inputs)]
+    lines = ["run", *(record("name", encode(name), "") for name in inputs)]
     for name, cells in inputs.items():
         lines += [record("sheet", encode(name)), *(record("cell", *at, encode(v)) for at, v in cells.items())]
     return pack(lines)

@@ -103,8 +103,9 @@ def robustness():
         hills.assert_plausible(wind)
     factors = np.array([wind.speed_up for wind in winds])
     return (
-        f"All {len(winds)} random terrains converge, with K_L from {factors.min():.2f} to {factors.max():.2f}. On 40 of "
-        f"them, a grid three times as fine changes K_L by at most {np.abs(hills.grid_errors(range(40))).max():.3f} from 3 m up."
+        f"All {len(winds)} random terrains converge, with K_L from {factors.min():.2f} to {factors.max():.2f}. "
+        "On 40 of them, a grid three times as fine changes K_L by at most "
+        f"{np.abs(hills.grid_errors(range(40))).max():.3f} from 3 m up."
     )
 
 

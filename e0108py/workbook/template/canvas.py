@@ -1,5 +1,6 @@
 """The look of the input sheets, and the drawing steps that they share."""
 
+import datetime
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -125,4 +126,6 @@ class Canvas:
     def fill(self, cells: Mapping[Place, Any]) -> None:
         """Enter values, keeping each cell's look."""
         for (row, column), value in cells.items():
+            if isinstance(value, datetime.date | datetime.time | datetime.timedelta):
+                value = f"(the date {value})"  # as a bare serial number it could pass for input
             self.put(row, column, value, self._looks.get((row, column), "input"))

@@ -87,6 +87,8 @@ def target_site(canvas: Canvas) -> None:
 def settings(canvas: Canvas) -> None:
     canvas.widths(3, 40, 22, 80)
     canvas.title(2, "Settings", "A blank cell takes its default. Every run records the settings on 'Messages'.")
+    canvas.put(layout.FORMAT.row, 2, layout.FORMAT.label, "aside")
+    canvas.put(layout.FORMAT.row, layout.SETTING_COLUMN, layout.FORMAT_VERSION, "aside")
     for row, group in layout.SETTING_GROUPS.items():
         canvas.put_row(row, 2, [group, None, None], "section")
     for entry in layout.SETTING_ENTRIES.values():

@@ -4,7 +4,6 @@ from .. import layout
 from .canvas import Canvas
 from .site_sheets import SHADED_CASES, print_by_cases
 
-SHADED_POINTS = 45  # as many as the original program takes; more may follow below
 GUIDE = (
     "Fill in a case here only if its 'Hilly' answer is Yes. Lengths are in metres, heights above any one datum.",
     "The origin is the summit. +y points along the bearing N0y, across the ridge line, and +x along N0y + 90.",
@@ -51,7 +50,7 @@ def topography(canvas: Canvas) -> None:
             colour = "green" if name.endswith("site") else "blue" if name.endswith("peak") else "grey"
             canvas.put(shape_row + down, column + across, None, f"{colour} input")
         canvas.put_row(layout.POINTS_ROW - 1, column, ("y_AB", "z_AB", "x_CD", "z_CD"), "heading")
-        for row in range(layout.POINTS_ROW, layout.POINTS_ROW + SHADED_POINTS):
+        for row in range(layout.POINTS_ROW, layout.POINTS_ROW + layout.ORIGINAL_POINTS):
             canvas.put_row(row, column, [None] * width, "input" if case % 2 else "second input")
     sheet.freeze_panes(0, 2)
     print_by_cases(canvas, 14)

@@ -5,7 +5,7 @@ import io
 import posixpath
 import re
 import zipfile
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from itertools import count
 from typing import IO
 from xml.etree import ElementTree
@@ -27,6 +27,17 @@ _AFTER_CALCULATION = (
 def _relationships_part(part: str) -> str:
     folder, name = posixpath.split(part)
     return posixpath.join(folder, "_rels", f"{name}.rels")
+
+
+def relationships(read: Callable[[str], bytes], part: str) -> dict[str, tuple[str, str]]:
+    """The kind and the target of each of a part's relationships, by id."""
+    return {
+        item.attrib["Id"]: (
+            posixpath.basename(item.attrib["Type"]),
+            posixpath.normpath(posixpath.join("/", posixpath.dirname(part), item.attrib["Target"])).lstrip("/"),
+        )
+        for item in ElementTree.fromstring(read(_relationships_part(part)))
+    }
 
 
 class Package:
@@ -52,15 +63,11 @@ class Package:
     def write(self, part: str, content: str | bytes) -> None:
         self._changed[part] = content.encode("utf-8") if isinstance(content, str) else content
 
+    def size(self, part: str) -> int:
+        return self._archive.getinfo(part).file_size
+
     def _relationships(self, part: str) -> dict[str, tuple[str, str]]:
-        """The kind and the target of each of a part's relationships, by id."""
-        return {
-            item.attrib["Id"]: (
-                posixpath.basename(item.attrib["Type"]),
-                posixpath.normpath(posixpath.join("/", posixpath.dirname(part), item.attrib["Target"])).lstrip("/"),
-            )
-            for item in ElementTree.fromstring(self.read(_relationships_part(part)))
-        }
+        return relationships(self.read, part)
 
     def related(self, part: str, kind: str) -> list[str]:
         return [target for own_kind, target in self._relationships(part).values() if own_kind == kind]

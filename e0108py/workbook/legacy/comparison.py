@@ -1,0 +1,95 @@
+"""The original program's results beside ours."""
+
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from typing import NamedTuple
+
+from .. import outputs
+from ..cells import is_number, tidy
+from ..grid import Book
+from ..layout import FIRST_CASE_COLUMN, LABEL_COLUMN
+from ..outputs import Block, CaseOutput
+from ..previous import sheet_name
+from ..table import ASIDE, BAND, ESTIMATE, NUMBER, Table
+from ..tables import Banner
+
+SHEET = "Old against new"
+NOTABLE = 5.0  # %
+HEADER_ROW = 6
+
+
+class Pair(NamedTuple):
+    case: int
+    symbol: str
+    height: float
+    theirs: float
+    ours: float | str
+
+    @property
+    def difference(self) -> float | None:
+        """Ours over theirs, in %. An angle has none."""
+        if isinstance(self.ours, str) or not self.theirs or self.symbol == outputs.DEVIATION.symbol:
+            return None
+        return 100.0 * (self.ours / self.theirs - 1.0)
+
+
+def _bare(symbol: object) -> str:
+    return re.sub(r"\(.*\)|[^a-z]", "", tidy(str(symbol)))
+
+
+def _theirs(book: Book) -> Iterator[tuple[int, Block, float, float]]:
+    """Each number under a known symbol, or title, that has a height beside it."""
+    for sheet in outputs.CASE_SHEETS:
+        grid, block = book[sheet_name(book, sheet.name)], None
+        if outputs.is_stamp(grid.get(1, 2)):
+            continue
+        blocks = {_bare(name): p for p in sheet.parts if isinstance(p, Block) for name in (p.symbol, p.title)}
+        rows: dict[int, dict[int, object]] = {}
+        for (row, column), value in grid.cells.items():
+            rows.setdefault(row, {})[column] = value
+        for _, cells in sorted(rows.items()):
+            height = cells.get(LABEL_COLUMN)
+            if isinstance(height, int | float):
+                for column, value in cells.items():
+                    if block and column >= FIRST_CASE_COLUMN and isinstance(value, int | float) and is_number(value):
+                        yield column - FIRST_CASE_COLUMN + 1, block, float(height), float(value)
+            elif not re.search(r"^(height|gust averaging)", tidy(str(height))):
+                block = next(
+                    (blocks[_bare(v)] for _, v in sorted(cells.items(), reverse=True) if _bare(v) in blocks), None
+                )
+
+
+def compare(book: Book, shown: Mapping[int, CaseOutput]) -> list[Pair]:
+    pairs = []
+    for case, block, height, theirs in _theirs(book):
+        ours = shown.get(case, CaseOutput()).profiles.get(block, {}).get(height)
+        if isinstance(ours, float | str):
+            pairs.append(Pair(case, block.symbol, height, theirs, ours))
+    return sorted(pairs, key=lambda pair: pair.case)
+
+
+def summary(pairs: list[Pair]) -> list[str]:
+    spreads: dict[str, list[float]] = {}
+    for pair in pairs:
+        if pair.difference is not None:
+            spreads.setdefault(pair.symbol, []).append(pair.difference)
+    return [
+        f"{symbol}: ours differ from the old by {min(found):+.1f} to {max(found):+.1f} % ({len(found)} values)."
+        for symbol, found in spreads.items()
+    ]
+
+
+def comparison_table(pairs: list[Pair], banner: Banner) -> Table:
+    table = banner.start(SHEET, "The old file's results against ours", [(2, 7, 16)])
+    remark = (
+        f"Differences over {NOTABLE:g} % are in italics. The old results may be from other inputs than those saved."
+    )
+    table.put(HEADER_ROW - 1, 2, remark, ASIDE)
+    table.put_row(HEADER_ROW, 2, ["Case", "Quantity", "Height (m)", "E0108", "e0108py", "Difference (%)"], BAND)
+    table.put_rows(HEADER_ROW + 1, 2, [pair[:3] for pair in pairs], NUMBER)
+    table.put_rows(HEADER_ROW + 1, 5, [pair[3:] for pair in pairs], NUMBER.showing("0.000"))
+    for row, pair in enumerate(pairs, HEADER_ROW + 1):
+        style = ESTIMATE if abs(pair.difference or 0.0) > NOTABLE else NUMBER
+        table.put(row, 7, pair.difference, replace(style, number_format="+0.0;-0.0;0.0"))
+    return table

@@ -1,0 +1,68 @@
+"""e0108 import: an old file's inputs in a new workbook, with its results beside ours."""
+
+import datetime
+from dataclasses import replace
+from pathlib import Path
+
+from ...errors import InputError
+from .. import layout, previous
+from ..calculation import calculate
+from ..creation import build_for, check_new_path
+from ..grid import Book, Grid
+from ..inputs import Inputs
+from ..job import Message
+from ..loading import WorkbookFile
+from ..messages import messages_table
+from ..outputs import CaseOutput
+from ..reader import read_job
+from ..saving import replacing
+from ..site_reader import UNANSWERED
+from ..tables import Banner
+from . import comparison
+from .transfer import Ticks, transfer
+
+NOTES_SHEET = "Import notes"
+
+
+def as_book(inputs: Inputs) -> Book:
+    """The cells as our template would hold them."""
+    label = {(layout.FORMAT.row, layout.LABEL_COLUMN): layout.FORMAT.label}
+    labels = label | {(entry.row, layout.LABEL_COLUMN): entry.label for entry in layout.SETTING_ENTRIES.values()}
+    sheets = inputs | {layout.SETTINGS: labels | inputs.get(layout.SETTINGS, {})}
+    return Book(Grid.of(name, cells.items()) for name, cells in sheets.items())
+
+
+def _trial(inputs: Inputs, notes: list[Message]) -> dict[int, CaseOutput]:
+    """Run every case whose ticks are known, whatever the range. What is still wrong is added to the notes."""
+    book, asked = as_book(inputs), set()
+    for name, entries in ((layout.REFERENCE_SITE, layout.REFERENCE), (layout.TARGET_SITE, layout.TARGET)):
+        flag = "--hilly-target" if name == layout.TARGET_SITE else "--hilly-reference"
+        for (row, column), value in book[name].cells.items():
+            if row == entries["hilly"].row and value == UNANSWERED:
+                asked.add(case := column - layout.FIRST_CASE_COLUMN + 1)
+                text = (
+                    f"Is this case hilly? Its tick cannot be read. Enter Yes or No here, or import again with {flag}."
+                )
+                notes.append(Message("Question", text, case, book[name].where(row, column)))
+    try:
+        return calculate(read_job(book, skipping=asked)).shown
+    except InputError as error:
+        notes += [Message("Error", fault.problem, where=fault.where) for fault in error.faults]
+        return {}
+
+
+def import_file(path: Path, output: Path, ticks: Ticks, *, host: str | None, overwrite: bool) -> list[Message]:
+    """Returns the notes. A question or an error among them must be dealt with in the new workbook."""
+    check_new_path(output, overwrite and not (output.exists() and output.samefile(path)), host)
+    old = WorkbookFile(path).load([*layout.INPUT_SHEETS, *previous.SHEETS])
+    inputs, notes = transfer(old, ticks)
+    pairs = comparison.compare(old, _trial(inputs, notes))
+    notes += [Message("Note", f"{line} See '{comparison.SHEET}'.") for line in comparison.summary(pairs)]
+
+    banner = Banner(datetime.datetime.now())
+    tables = [messages_table(notes, [], replace(banner, site=path.name), NOTES_SHEET)]
+    package = build_for(output, inputs, host, previous.has_legacy_name(old))
+    package.write_tables([*tables, *([comparison.comparison_table(pairs, banner)] if pairs else [])])
+    with replacing(output) as stream:
+        package.save(stream)
+    return notes

@@ -1,0 +1,127 @@
+"""The inputs of any workbook in E0108's layout, at the addresses of our template."""
+
+from collections.abc import Collection, Mapping
+from typing import Any
+
+from ...errors import Fault, InputError, refusal
+from .. import cells, layout
+from ..form import Form, find_labels
+from ..grid import Book, Place, Unreadable
+from ..inputs import Inputs
+from ..job import Message
+from ..reader import Forms, open_forms
+from ..site_reader import UNANSWERED, SiteForm
+from ..topography_reader import TopographyForm
+
+Ticks = Mapping[str, Collection[int] | None]  # by site sheet: the cases that the user says are hilly
+
+
+def _carried(value: object) -> object:
+    """What cannot be read is carried as words, so that it is refused until the user mends it."""
+    return f"(the old cell {value.reason})" if isinstance(value, Unreadable) else value
+
+
+def _site(
+    form: SiteForm, ground: TopographyForm, ticks: Collection[int] | None, notes: list[Message]
+) -> dict[Place, Any]:
+    found: dict[Place, Any] = {(layout.NAME.row, layout.NAME_COLUMN): form.name()}
+    rows = {form.rows[key]: entry.row for key, entry in form.entries.items() if key not in ("range", "hilly", "case")}
+    rows |= {row: new for new, row in enumerate(form.patch_rows, form.entries["z0"].row)}
+    cases = sorted(form.filled_cases())
+    for case in cases:
+        column, row = layout.case_column(case), form.entries["hilly"].row
+        found |= {(rows[at], column): value for at, value in form.grid.column(column).items() if at in rows}
+        found[form.entries["case"].row, column] = case
+        if not form.tick_unread(case):
+            found[row, column] = form.grid.get(form.rows["hilly"], column)
+        elif ticks is not None:
+            found[row, column] = "Yes" if case in ticks else "No"
+        elif ground.filled(case) or ground.misnamed:
+            found[row, column] = UNANSWERED
+        else:
+            found[row, column] = "No"
+    flat = [str(case) for case in cases if form.tick_unread(case) and found[row, layout.case_column(case)] == "No"]
+    notes.append(Message("Note", f"Read {len(cases)} case(s) from '{form.grid.name}'."))
+    if flat and ticks is None:
+        notes.append(
+            Message("Note", f"Assumed flat on '{form.grid.name}', having no topography: case {', '.join(flat)}.")
+        )
+    return found
+
+
+def _target_extras(form: SiteForm, notes: list[Message]) -> dict[Place, Any]:
+    heights = form.grid.column(layout.HEIGHT_COLUMN, form.rows["range"] + 1).values()
+    found: dict[Place, Any] = {(row, layout.HEIGHT_COLUMN): z for row, z in enumerate(heights, layout.HEIGHTS.row)}
+    notes.append(Message("Note", f"Read {len(found)} height(s)."))
+    for column in (layout.FIRST_CASE_CELL_COLUMN, layout.LAST_CASE_CELL_COLUMN):
+        found[layout.TARGET["range"].row, column] = form.grid.get(form.rows["range"], column)
+    options, assumed = Form(form.grid, layout.OPTIONS, [], column=1), []
+    for key, entry in layout.OPTIONS.items():
+        try:
+            wanted = cells.yes_no(form.grid.get(options.rows[key], layout.LABEL_COLUMN))
+        except cells.CellError:
+            wanted = True
+            assumed.append(entry.label)
+        found[entry.row, layout.LABEL_COLUMN] = "Yes" if wanted else "No"
+    if assumed:
+        notes.append(Message("Note", f"Assumed Yes, as the tick boxes cannot be read: {', '.join(assumed)}."))
+    return found
+
+
+def _topography(form: TopographyForm, notes: list[Message]) -> dict[Place, Any]:
+    found: dict[Place, Any] = {(layout.GRID_STEPS.row, layout.FIRST_CASE_COLUMN): form.grid.get(*form.steps_place)}
+    last = (max(form.grid.columns, default=0) - layout.FIRST_CASE_COLUMN) // layout.TOPOGRAPHY_WIDTH + 1
+    cases = [case for case in range(1, last + 1) if form.filled(case)]
+    for case in cases:
+        first = layout.topography_column(case)
+        for key, entry in layout.TOPOGRAPHY.items():
+            values = form.entry_cells(key, case)
+            if len(values) == 1:
+                values = {first + layout.TOPOGRAPHY_WIDTH - 1: values.popitem()[1]}
+            found |= {(entry.row, column): value for column, value in values.items()}
+        for down, across, _ in layout.SHAPE_CELLS.values():
+            row = layout.TOPOGRAPHY["same"].row + 1 + down
+            found[row, first + across] = form.grid.get(form.shape_rows[down], first + across)
+        for column, points in enumerate(form.points(case), first):
+            found |= {(row - form.shape_rows[-1] - 1 + layout.POINTS_ROW, column): v for row, v in points.items()}
+    if cases:
+        notes.append(
+            Message("Note", f"Read the topography of case {', '.join(map(str, cases))} from '{form.grid.name}'.")
+        )
+    return found
+
+
+def _own_sheets(book: Book) -> Inputs:
+    """The sheets that only our template has."""
+    grid, found = book[layout.SETTINGS], {}
+    for key, entry in layout.SETTING_ENTRIES.items():
+        if row := find_labels(grid, {key: entry}).get(key):
+            found[entry.row, layout.SETTING_COLUMN] = grid.get(row, layout.SETTING_COLUMN)
+    return {layout.SETTINGS: found}
+
+
+def transfer(book: Book, ticks: Ticks) -> tuple[Inputs, list[Message]]:
+    """Also returns what was read and what was assumed. Raises InputError for another layout."""
+    faults: list[Fault] = []
+    notes: list[Message] = []
+    forms: Forms = open_forms(book, faults, [])
+    if not forms.reference.labelled:
+        raise refusal(
+            forms.reference.where("speed", 2),
+            "has no label, so the layout cannot be checked; this is not an E0108 workbook",
+        )
+    inputs = _own_sheets(book) if forms.reference.ours else {}
+    for name, form, sheet, ground in (
+        (layout.REFERENCE_SITE, forms.reference, layout.REFERENCE_TOPOGRAPHY, forms.reference_ground),
+        (layout.TARGET_SITE, forms.target, layout.TARGET_TOPOGRAPHY, forms.target_ground),
+    ):
+        inputs[name], inputs[sheet] = _site(form, ground, ticks.get(name), notes), _topography(ground, notes)
+    inputs[layout.TARGET_SITE] |= _target_extras(forms.target, notes)
+    if faults:
+        raise InputError(faults)
+    if not forms.reference.ours and any(len(inputs[sheet]) > 1 for sheet in layout.TOPOGRAPHY_SHEETS):
+        notes.append(Message("Warning", layout.CHECK_THE_AXES))
+    notes.append(Message("Note", "Formulas are carried as their stored values. Other sheets are not carried."))
+    return {
+        name: {at: _carried(v) for at, v in found.items() if v is not None} for name, found in inputs.items()
+    }, notes
