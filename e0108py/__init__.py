@@ -1,9 +1,13 @@
 """Wind speeds, gusts and turbulence at real sites. The names below are the public API; see docs/python.md."""
 
 from ._version import __version__
-from .api import effective_z0, hill_range_z0, standard_speed, wind_profile, zero_plane
+from .api import effective_z0, hand_calculation, hill_range_z0, standard_speed, wind_profile, zero_plane
 from .case import FASTEST_MILE, WATER, Reference, Settings, Site
+from .design.extremes import ExtremeWinds, extreme_winds
+from .design.factors import DesignSpeed, altitude_factor, design_speed, direction_factor, exceedance, probability_factor
+from .design.hand import HandCalculation
 from .errors import Fault, InputError, MethodWarning, Notice
+from .export.api import export_workbook, write_report
 from .hills.hill import Hill
 from .results import WindProfile
 from .workbook.api import WorkbookRun, fill_workbook, import_workbook, new_workbook, run_workbook
@@ -11,7 +15,10 @@ from .workbook.api import WorkbookRun, fill_workbook, import_workbook, new_workb
 __all__ = [
     "FASTEST_MILE",
     "WATER",
+    "DesignSpeed",
+    "ExtremeWinds",
     "Fault",
+    "HandCalculation",
     "Hill",
     "InputError",
     "MethodWarning",
@@ -22,13 +29,22 @@ __all__ = [
     "WindProfile",
     "WorkbookRun",
     "__version__",
+    "altitude_factor",
+    "design_speed",
+    "direction_factor",
     "effective_z0",
+    "exceedance",
+    "export_workbook",
+    "extreme_winds",
     "fill_workbook",
+    "hand_calculation",
     "hill_range_z0",
     "import_workbook",
     "new_workbook",
+    "probability_factor",
     "run_workbook",
     "standard_speed",
     "wind_profile",
+    "write_report",
     "zero_plane",
 ]

@@ -1,40 +1,19 @@
 """The public calculations: they check their arguments, and issue each notice as a MethodWarning."""
 
 import math
-import warnings
-from collections.abc import Iterable
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from . import engine, rules
 from .case import DEFAULT_SETTINGS, Reference, Settings, Site
-from .errors import Fault, InputError, MethodWarning, Notice, refusal
-from .notices import is_warning
+from .design import hand
+from .errors import refusal, warn
 from .numerics import Array
 from .results import WindProfile
+from .rules import checked
 from .wind import terrain
 from .wind.equilibrium import STANDARD_Z0
-
-
-def warn(notices: Iterable[Notice], shape: tuple[int, ...] = ()) -> None:
-    """Issue notices as warnings that point at the caller of the public function."""
-    for notice in filter(is_warning, notices):
-        among = f" ({len(notice.cases)} of {shape[0]} cases, first at index {notice.cases[0]})" if shape else ""
-        warnings.warn(notice.message + among, MethodWarning, stacklevel=3)
-
-
-def checked(**arguments: tuple[rules.Rule, ArrayLike]) -> list[Array]:
-    """Each argument as an array within its rule, all of one shape."""
-    faults: list[Fault] = []
-    values = [rule.check(name, given, faults, 32) for name, (rule, given) in arguments.items()]
-    if faults:
-        raise InputError(faults)
-    try:
-        return list(np.broadcast_arrays(*values))
-    except ValueError:
-        shapes = ", ".join(str(value.shape) for value in values)
-        raise refusal(", ".join(arguments), f"the sizes do not match: {shapes}") from None
 
 
 def wind_profile(
@@ -63,6 +42,13 @@ def standard_speed(reference: Reference, *, settings: Settings = DEFAULT_SETTING
     wind = engine.StandardWind(reference, settings, math.prod(reference.shape))
     warn(wind.notices, reference.shape)
     return wind.speed.reshape(reference.shape)
+
+
+def hand_calculation(heights: ArrayLike, reference: Reference, site: Site) -> hand.HandCalculation:
+    """The hourly mean of one case by Calculation Sheets 1 and 2 of ESDU 82026, with their intermediate values."""
+    profile = engine.solve(heights, reference, site, 3.0, DEFAULT_SETTINGS)
+    warn(profile.notices)
+    return hand.beside(profile, reference)
 
 
 def effective_z0(z0: ArrayLike, fractions: ArrayLike) -> Array:

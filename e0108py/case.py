@@ -19,6 +19,7 @@ WATER_WORDS: Final = (WATER, "sea")
 FASTEST_MILE: Final = "fastest mile"
 
 Roughness: TypeAlias = ArrayLike | Sequence[float | str] | Sequence[Sequence[float | str]]
+Method: TypeAlias = Literal["ESDU", "Allsop"]
 Procedure: TypeAlias = Literal["at site", "stepwise"]
 
 
@@ -169,13 +170,16 @@ class Settings:
 
     procedure: how several roughness changes combine. "at site" is the safe default; "stepwise" follows
         ESDU 01008 section 6.6, for comparison with old results.
+    method: "ESDU", or "Allsop" for his 2025 revision, which takes one change of roughness or sea, country and town.
     """
 
     procedure: Procedure = "at site"
+    method: Method = "ESDU"
 
     def __post_init__(self) -> None:
-        if self.procedure not in get_args(Procedure):
-            raise refusal("procedure", f"{self.procedure!r} is not one of {get_args(Procedure)}")
+        for name, choices in (("procedure", get_args(Procedure)), ("method", get_args(Method))):
+            if getattr(self, name) not in choices:
+                raise refusal(name, f"{getattr(self, name)!r} is not one of {choices}")
 
 
 DEFAULT_SETTINGS: Final = Settings()

@@ -3,11 +3,13 @@
 import argparse
 import io
 import sys
+import warnings
 from collections.abc import Sequence
 from pathlib import Path
 
 from ._version import __version__
-from .errors import InputError, refusal
+from .errors import InputError, MethodWarning, refusal
+from .export.api import FORMATS
 
 BAD_INPUT, FAILED = 2, 1
 HOSTS = ("excel", "libreoffice", "mac")
@@ -77,6 +79,20 @@ def _import(args: argparse.Namespace) -> int:
     return 0
 
 
+def _report(args: argparse.Namespace) -> int:
+    from .export.api import write_report
+
+    print(f"Wrote {write_report(args.workbook, args.output)}")
+    return 0
+
+
+def _export(args: argparse.Namespace) -> int:
+    from .export.api import export_workbook
+
+    print(f"Wrote {export_workbook(args.workbook, args.output, format=args.format)}")
+    return 0
+
+
 def _refresh(args: argparse.Namespace) -> int:
     from .excel.builder import refresh
 
@@ -118,6 +134,17 @@ def _parser() -> argparse.ArgumentParser:
     where.add_argument("--in-place", action="store_true", help="write the results into the workbook itself")
     run.set_defaults(handler=_run)
 
+    report = commands.add_parser("report", help="write a calculation report, as one HTML file")
+    report.add_argument("workbook", type=Path)
+    report.add_argument("-o", "--output", type=Path, help="default: SITE.report.html")
+    report.set_defaults(handler=_report)
+
+    export = commands.add_parser("export", help="write all results as CSV or JSON, or CFD inlet profiles")
+    export.add_argument("workbook", type=Path)
+    export.add_argument("-o", "--output", type=Path, help="a file, or a folder for les and openfoam")
+    export.add_argument("--format", choices=FORMATS, help="default: json if the output is named so, otherwise csv")
+    export.set_defaults(handler=_export)
+
     old = commands.add_parser("import", help="carry the inputs of an E0108 workbook into a new one")
     old.add_argument("old", type=Path, help=".xls, .xlsb, .xlsx, .xlsm or .ods")
     old.add_argument("-o", "--output", type=Path, help=".xlsm or .xlsx; default: OLD.imported.xlsm")
@@ -144,6 +171,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # a Windows pipe cannot take every file name
     args = _parser().parse_args(argv)
+    warnings.simplefilter("always", MethodWarning)
+    warnings.showwarning = lambda message, *_, **__: print(message, file=sys.stderr)
     try:
         return int(args.handler(args))
     except InputError as error:

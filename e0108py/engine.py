@@ -14,7 +14,6 @@ from .numerics import Array, clip, fixed_point
 from .results import Solution, WindProfile
 from .topography import HillFlow
 from .wind import equilibrium, gusts
-from .wind.fetch import Fetch
 
 # Large batches go through in pieces of about this many values, so that the working arrays stay in the cache.
 CHUNK_VALUES = 40_000
@@ -43,18 +42,14 @@ class StandardWind:
         peak = gusts.peak_factor(gusts.mile_time(measured) if isinstance(time, str) else per_case(time, count))
         ground, height = Ground.of(reference.site, count), per_case(reference.height, count)[None]
 
+        ground.check_scope(settings, "reference z0")
         self.gradient = np.empty(count)
         for cases in _chunks(count, 4 * len(ground.z0)):
             self.gradient[cases] = self._reduce(measured[cases], peak[cases], height[:, cases], ground[cases], cases)
-        friction = equilibrium.friction_velocity(self.gradient, equilibrium.STANDARD_Z0, self.coriolis)
-        self.speed = equilibrium.mean_speed(
-            equilibrium.STANDARD_HEIGHT, friction, math.log(equilibrium.STANDARD_Z0), self.coriolis
-        )
+        self.measured, self.speed = measured, equilibrium.standard_speed(self.gradient, self.coriolis)
 
         flow = self.flow = self.over(ground)
-        found = list(notices.site_notices(flow, height))
-        if settings.procedure == "stepwise":
-            found += notices.procedure_notices(flow, height, flow.mean_speed(height))
+        found = [*notices.site_notices(flow, height), *notices.method_notices(flow, height)]
         self.hill = _on_hill(flow, height, ground, "reference hill")
         if self.hill:
             found += self.hill.notices()
@@ -114,11 +109,10 @@ def carry(wind: StandardWind, heights: Array, site: Site, time: Array | str, sha
     """From the standard wind to the target site, with arguments that have been checked."""
     count = len(wind.gradient)
     ground = Ground.of(site, count)
+    ground.check_scope(wind.settings, "z0")
     flow, height = wind.over(ground), heights.reshape(-1, 1)
     mean, flat_sigma = _flat_profiles(flow, height)
-    found = [*wind.notices, *notices.site_notices(flow, height)]
-    if wind.settings.procedure == "stepwise":
-        found += notices.procedure_notices(flow, height, mean)
+    found = [*wind.notices, *notices.site_notices(flow, height), *notices.method_notices(flow, height)]
     hill, sigma = _on_hill(flow, height, ground, "hill"), flat_sigma
     if hill:
         mean, sigma = hill.mean, hill.sigma("u", flat_sigma)
@@ -133,7 +127,9 @@ def carry(wind: StandardWind, heights: Array, site: Site, time: Array | str, sha
     found += _blank_undefined(flow, height, sigma, gust, peak)
     if hill:
         sigma[hill.separated] = gust[hill.separated & (peak > 0)] = np.nan
-    solution = Solution(wind.flow, flow, height, wind.speed, mean, sigma, gust, flat_sigma, hill, wind.hill)
+    solution = Solution(
+        wind.flow, flow, height, wind.measured, wind.speed, mean, sigma, gust, flat_sigma, hill, wind.hill
+    )
     return WindProfile(heights, tuple(found), solution, shape)
 
 
@@ -141,10 +137,7 @@ def _flat_profiles(flow: Flow, height: Array) -> tuple[Array, Array]:
     fetch, count = flow.fetch, len(flow.d)
     mean, sigma = np.empty((len(height), count)), np.empty((len(height), count))
     for cases in _chunks(count, len(height) * len(fetch.z0)):
-        part = flow
-        if cases.start or cases.stop < count:
-            z0, lengths = fetch.z0[:, cases], fetch.lengths[:, cases]
-            part = Flow(Fetch(z0, lengths, fetch.gradient[cases], fetch.coriolis[cases], fetch.stepwise), flow.d[cases])
+        part = Flow(fetch.part(cases), flow.d[cases]) if cases.start or cases.stop < count else flow
         mean[:, cases], sigma[:, cases] = part.mean_speed(height), part.sigma_u(height)
     return mean, sigma
 

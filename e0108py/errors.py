@@ -1,5 +1,6 @@
 """How bad input and doubtful results are reported."""
 
+import warnings
 from collections.abc import Iterable
 from dataclasses import dataclass
 
@@ -39,6 +40,18 @@ class Notice:
     message: str
     cases: tuple[int, ...] = (0,)
 
+    @property
+    def is_warning(self) -> bool:
+        """Separation away from the site is worth knowing, but casts no doubt on the result."""
+        return self.code.removeprefix("reference-") != "separation"
+
 
 class MethodWarning(UserWarning):
     """A result lies outside the range in which the method is established."""
+
+
+def warn(notices: Iterable[Notice], shape: tuple[int, ...] = ()) -> None:
+    """Issue notices as warnings that point at the caller of the public function."""
+    for notice in (notice for notice in notices if notice.is_warning):
+        among = f" ({len(notice.cases)} of {shape[0]} cases, first at index {notice.cases[0]})" if shape else ""
+        warnings.warn(notice.message + among, MethodWarning, stacklevel=3)

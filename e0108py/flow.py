@@ -5,9 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from .case import Settings, Site
+from .errors import refusal
 from .hills.effect import Topography
 from .numerics import Array, Mask
 from .wind import canopy, spectra, turbulence
+from .wind.allsop import AllsopFetch, in_scope
 from .wind.fetch import Fetch
 from .wind.water import resolve_water
 
@@ -54,8 +56,19 @@ class Ground:
         )
 
     def flow(self, gradient: Array, coriolis: Array, settings: Settings) -> "Flow":
-        stepwise = settings.procedure == "stepwise"
-        return Flow(resolve_water(self.z0, self.water, self.lengths, gradient, coriolis, stepwise), self.d)
+        stepwise = settings.procedure == "stepwise" and settings.method == "ESDU"
+        fetch = resolve_water(self.z0, self.water, self.lengths, gradient, coriolis, stepwise)
+        return Flow(
+            AllsopFetch(fetch.z0, self.lengths, gradient, coriolis) if settings.method == "Allsop" else fetch, self.d
+        )
+
+    def check_scope(self, settings: Settings, name: str) -> None:
+        if settings.method == "Allsop" and not (fits := in_scope(self.z0, self.lengths)).all():
+            raise refusal(
+                f"{name}[{fits.argmin()}]" if len(fits) > 1 else name,
+                "Allsop's method takes one roughness change, or two that lead from sea (z0 under 0.01 m) over country "
+                "(up to 0.1 m) to a town; simplify the terrain, or use the ESDU method",
+            )
 
 
 class Flow:

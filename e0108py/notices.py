@@ -8,6 +8,7 @@ import numpy as np
 from .errors import Notice
 from .flow import Flow
 from .numerics import Array, Mask
+from .wind import allsop
 from .wind.roughness_change import deaves_divisor, least_divisor
 
 STRONG_WIND = 10.0  # m/s: the atmosphere is neutral above this (ESDU 82026 section 2.1)
@@ -16,12 +17,6 @@ LOW_LATITUDE = 15.0
 SHORT_FETCH = 50.0  # m: our choice; a real boundary between terrains is no sharper than this
 ROUGHEST_TERRAIN = 3.0  # m: twice the largest z0 that ESDU 01008 quotes, for the Welsh hills
 PROCEDURE_SPREAD = 0.05
-SEPARATION_ELSEWHERE = "separation"
-
-
-def is_warning(item: Notice) -> bool:
-    """Separation away from the site is worth knowing, but casts no doubt on the result."""
-    return item.code.removeprefix("reference-") != SEPARATION_ELSEWHERE
 
 
 def notice(code: str, cases: Mask | np.bool_, message: str) -> Iterator[Notice]:
@@ -101,8 +96,33 @@ def site_notices(flow: Flow, height: Array) -> Iterator[Notice]:
         )
 
 
-def procedure_notices(flow: Flow, height: Array, stepwise_speed: Array) -> Iterator[Notice]:
-    ratio = stepwise_speed / Flow(replace(flow.fetch, stepwise=False), flow.d).mean_speed(height)
+def _allsop_notices(fetch: allsop.AllsopFetch, z: Array, height: Array) -> Iterator[Notice]:
+    yield from height_notice(
+        "allsop-height",
+        height,
+        z + 0.0 * fetch.gradient > allsop.HIGHEST,
+        "above the 500 m that Allsop's method is meant for.",
+    )
+    site, beyond, _, distance, _ = allsop.three_patches(fetch.z0, fetch.lengths)
+    yield from notice(
+        "allsop-long-fetch",
+        (beyond > site) & (distance > 5000.0),
+        "Allsop's long-fetch correction is not calibrated for a change from rough to smooth, and matters beyond 5 km.",
+    )
+    yield from notice(
+        "allsop-short-country",
+        fetch.direct_change_governs(z).any(axis=0),
+        "The direct change from sea to town governs at some heights. Allsop's section 4 then advises also considering "
+        "the sea as beginning at the edge of the town.",
+    )
+
+
+def method_notices(flow: Flow, height: Array) -> Iterator[Notice]:
+    if isinstance(flow.fetch, allsop.AllsopFetch):
+        yield from _allsop_notices(flow.fetch, flow.level(height), height)
+    if not flow.fetch.stepwise:
+        return
+    ratio = flow.mean_speed(height) / Flow(replace(flow.fetch, stepwise=False), flow.d).mean_speed(height)
     yield from height_notice(
         "procedures-differ",
         height,

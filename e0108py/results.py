@@ -12,7 +12,7 @@ from .errors import Fault, InputError, Notice, refusal
 from .flow import Flow
 from .numerics import Array, Mask
 from .topography import HillFlow
-from .wind import turbulence
+from .wind import allsop, correlations, turbulence
 
 Component: TypeAlias = Literal["u", "v", "w"]
 Axis: TypeAlias = Literal["x", "y", "z"]
@@ -35,6 +35,7 @@ class Solution:
     reference: Flow
     flow: Flow
     height: Array
+    reference_speed: Array
     standard_speed: Array
     mean: Array
     sigma_u: Array
@@ -111,6 +112,57 @@ class WindProfile:
         """For each case, the roughness length of each patch (m), with that of water worked out."""
         return self._solution.flow.fetch.z0.T.reshape(*self._cases, -1)
 
+    @property
+    def peak_speed(self) -> Masked:
+        """Allsop's peak: the mean plus 3.5 sigma_u, which is about a 0.8 s gust (m/s)."""
+        return self._masked(self._peak)
+
+    @property
+    def ten_minute_speed(self) -> Masked:
+        """Allsop's 10-minute mean: that peak over 1 + 3 Iu (m/s)."""
+        return self._masked(
+            self._peak / (1.0 + allsop.TEN_MINUTE_PEAK_FACTOR * self._solution.sigma_u / self._solution.mean)
+        )
+
+    @property
+    def transposition(self) -> Array:
+        """The mean speed over the reference speed as it was given."""
+        return self._profile(self._solution.mean / self._solution.reference_speed)
+
+    @property
+    def reynolds_stress(self) -> Masked:
+        """-uw (m^2/s^2). On a hill it keeps its ratio to sigma_u sigma_w."""
+        flat = correlations.reynolds_stress(self._local_friction, self._relative_height)
+        return self._masked(flat * self._hill_gain("u") * self._hill_gain("w"))
+
+    @property
+    def dissipation(self) -> Masked:
+        """The rate at which turbulence loses energy, epsilon (m^2/s^3). On a hill it goes as sigma_u cubed."""
+        z = self._solution.flow.level(self._solution.height)
+        return self._masked(
+            correlations.dissipation(z, self._local_friction, self._relative_height) * self._hill_gain("u") ** 3
+        )
+
+    def mean_pressure(self, density: float = rules.AIR_DENSITY) -> Array:
+        """The velocity pressure of the mean speed (Pa), in air of a density in kg/m^3."""
+        return self._profile(0.5 * rules.checked(density=(rules.DENSITY, density))[0] * self._solution.mean**2)
+
+    def peak_pressure(self, density: float = rules.AIR_DENSITY) -> Masked:
+        """The velocity pressure of the gust speed (Pa)."""
+        return self._masked(0.5 * rules.checked(density=(rules.DENSITY, density))[0] * self._solution.gust**2)
+
+    def governing_case(self, quantity: Literal["gust", "mean"] = "gust") -> "np.ma.MaskedArray[Any, np.dtype[np.intp]]":
+        """At each height, the index of the case with the highest speed; masked where any case's is not defined."""
+        speeds = (self._solution.gust, self._solution.mean)[_choose("quantity", quantity, ("gust", "mean"))]
+        index, unknown = speeds.argmax(axis=1), np.isnan(speeds).any(axis=1)
+        return np.ma.MaskedArray(np.reshape(index, self.heights.shape), np.reshape(unknown, self.heights.shape))
+
+    def autocorrelation(self, lags: ArrayLike, component: Component = "u") -> Masked:
+        """The correlation of a component with itself after time lags (s), which add a last axis."""
+        (tau,) = rules.checked(lags=(rules.LAG, lags))
+        distance, scale = self._solution.mean[..., None] * tau.ravel(), self._length_scale(component, "x")[..., None]
+        return self._masked(correlations.autocorrelation(distance, scale, component == "u"), tau.shape)
+
     def sigma(self, component: Component = "u") -> Masked:
         """The standard deviation of the along-wind (u), cross-wind (v) or vertical (w) component (m/s)."""
         return self._masked(self._sigma(component))
@@ -151,6 +203,19 @@ class WindProfile:
         _choose("component", component, COMPONENTS)
         _choose("axis", axis, AXES)
         return np.where(np.isnan(self._solution.sigma_u), np.nan, self._length_scales[axis + component])
+
+    def _hill_gain(self, component: Component) -> Array:
+        """sigma over its flat-terrain value; NaN where it is not defined."""
+        ratio = 1.0 if component == "u" else self._sigma_ratios[COMPONENTS.index(component) - 1]
+        return self._sigma(component) / (self._solution.flat_sigma_u * ratio)
+
+    @property
+    def _peak(self) -> Array:
+        return self._solution.mean + allsop.PEAK_FACTOR * self._solution.sigma_u
+
+    @cached_property
+    def _local_friction(self) -> Array:
+        return self._solution.flow.local_state(self._solution.height)[0]
 
     @cached_property
     def _relative_height(self) -> Array:

@@ -4,8 +4,9 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from .errors import Fault
+from .errors import Fault, InputError, refusal
 from .numerics import Array, Mask
 
 
@@ -76,3 +77,28 @@ POSITION = Rule("a distance", "m", -1e7, 1e7)
 ELEVATION = Rule("a ground height", "m", -9000, 9000)
 HALF_LENGTH = Rule("a half-height length", "m", 0.01, 1e6)
 GRID_STEPS = Rule("a number of grid steps", "", 10, 400)
+SPEED_IN_ANY_UNIT = Rule("a wind speed", "", 0.1, 600)
+SPEED_FACTOR = Rule("a factor on speed", "", 0.01, 5)
+RETURN_PERIOD = Rule("a return period", "years", 1.01, 1e6)
+LIFE = Rule("a length of time", "years", 0.01, 1e5)
+RISK = Rule("a risk", "", 1e-6, 0.999)
+SHAPE = Rule("a product aU", "", 2, 100)
+ALTITUDE = Rule("an altitude", "m", -500, 1500)
+DENSITY = Rule("an air density", "kg/m3", 0.5, 2)
+LAG = Rule("a time lag", "s", 0, 1e6)
+
+AIR_DENSITY = 1.225  # kg/m3, in the standard atmosphere at sea level
+SPEED_UNITS = {"m/s": 1.0, "knots": 1852 / 3600, "mph": 0.44704, "km/h": 1 / 3.6}
+
+
+def checked(**arguments: tuple[Rule, ArrayLike]) -> list[Array]:
+    """Each argument as an array within its rule, all of one shape."""
+    faults: list[Fault] = []
+    values = [rule.check(name, given, faults, 32) for name, (rule, given) in arguments.items()]
+    if faults:
+        raise InputError(faults)
+    try:
+        return list(np.broadcast_arrays(*values))
+    except ValueError:
+        shapes = ", ".join(str(value.shape) for value in values)
+        raise refusal(", ".join(arguments), f"the sizes do not match: {shapes}") from None

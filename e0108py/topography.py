@@ -13,7 +13,6 @@ from .hills.effect import Effect, Topography
 from .hills.solver import ConvergenceError
 from .hills.upwind import Upwind
 from .numerics import Array, Mask
-from .wind import equilibrium
 
 WATER_Z0 = 0.003  # for the hill's own flow, if the site's patch is water
 WAKE_PEAK_FACTOR = 3.0  # a wake's loss of mean speed adds this share to sigma, so that it hardly lowers the 3 s gust
@@ -41,7 +40,7 @@ class HillFlow:
         # ESDU 01008 section 6.6: the hill's perturbation, found in the site's equilibrium wind, adds to that of the
         # roughness changes. A loss is never a larger share of the speed than it is in equilibrium.
         self.flat_mean = flow.mean_speed(height)
-        settled = equilibrium.mean_speed(self.level, fetch.friction[0], np.log(fetch.z0[0]), fetch.coriolis)
+        settled = fetch.equilibrium_speed(self.level)
         share = settled / fetch.mean_speed(self.level)
         self.speed_up, self._attached = (
             1.0 + (factor - 1.0) * np.where(factor > 1.0, share, np.minimum(share, 1.0))
@@ -84,7 +83,7 @@ class HillFlow:
             "calculated; they may be severe.",
         )
         yield from notices.notice(
-            notices.SEPARATION_ELSEWHERE,
+            "separation",
             np.array([effect.separates for effect in effects]) & ~self.separated.any(axis=0),
             "The flow separates on this hill, but the site is not in the separated region at these heights.",
         )

@@ -79,20 +79,19 @@ Private Function EmptySheet(ByVal sheetName As String) As Object
     Set EmptySheet = sheet
 End Function
 
+' The cells have been cleared, so only what differs from the default is set.
 Private Sub SetStyle(ByVal area As Object, ByRef fields As Variant)
-    E0108SetFormat area, E0108Value(fields(2))
-    With area.Font
-        .Bold = (fields(3) = "1")
-        .Italic = (fields(4) = "1")
-        .Size = Val(fields(5))
-        .Color = CLng(fields(6))
-    End With
-    If fields(7) <> "" Then
-        area.Interior.Color = CLng(fields(7))
-    End If
+    If fields(2) <> "sGeneral" Then E0108SetFormat area, E0108Value(fields(2))
+    If fields(3) = "1" Then area.Font.Bold = True
+    If fields(4) = "1" Then area.Font.Italic = True
+    If Val(fields(5)) <> 11 Then area.Font.Size = Val(fields(5))
+    If fields(6) <> "0" Then area.Font.Color = CLng(fields(6))
+    If fields(7) <> "" Then area.Interior.Color = CLng(fields(7))
     area.HorizontalAlignment = CLng(fields(8))
-    area.VerticalAlignment = xlCenter
-    area.WrapText = (fields(9) = "1")
+    If fields(9) = "1" Then
+        area.WrapText = True
+        area.EntireRow.VerticalAlignment = xlCenter
+    End If
 End Sub
 
 Private Sub PutBlock(ByVal area As Object, ByRef lines As Variant, ByVal first As Long, ByRef fields As Variant)

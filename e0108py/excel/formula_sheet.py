@@ -18,6 +18,7 @@ SAMPLES: dict[str, dict[str, list[Any]]] = {  # each is one or more labelled row
     "LENGTHS": {"Patch lengths (m)": [500, 3000]},
     "PARTS": {"A mixed patch: roughness lengths (m)": [0.3, 0.03]},
     "SHARES": {"A mixed patch: shares of the area": [0.4, 0.6]},
+    "MAXIMA": {"Annual maxima (m/s)": [21.5, 18.9, 24.2, 20.3, 22.8]},
     "SECTION": {
         "A ridge: distances along the wind (m)": [-600, -250, 0, 250, 600],
         "Its heights (m)": [0, 25, 50, 25, 0],

@@ -1,7 +1,6 @@
 """The worksheet formulas."""
 
 from dataclasses import replace
-from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -9,46 +8,33 @@ import numpy as np
 from .. import api, engine, rules
 from ..case import DEFAULT_SETTINGS, WATER, Reference, Site
 from ..hills.hill import Hill
-from ..results import AXES, COMPONENTS, Component, WindProfile
+from ..results import AXES, Component
 from ..workbook import cells
+from .design_formulas import DESIGN_FORMULAS
 from .registry import Argument, Formula, Outcome, measure, word
-
-Z = measure("z", "Height above ground (m), or a range of heights", rules.HEIGHT)
-V_REF = measure("v_ref", "Standard hourly mean: at 10 m over z0 = 0.03 m (m/s)", rules.SPEED)
-LATITUDE = Argument("latitude", "Degrees, north or south", cells.latitude)
-Z0 = Argument(
-    "z0", "Roughness length (m) or 'water'; or a range of them, from the site outwards", cells.roughness, listed=True
+from .site_arguments import (
+    COMPONENT,
+    GUST_TIME,
+    LATITUDE,
+    LENGTHS,
+    SAMPLE_SITE,
+    SITE,
+    V_REF,
+    Z0,
+    D,
+    Z,
+    site_wind,
+    wind_at,
 )
-LENGTHS = measure("patch_lengths", "Length of each patch but the last (m)", rules.PATCH_LENGTH, (), listed=True)
-D = measure("d", "Zero-plane height (m); 0 if left out", rules.ZERO_PLANE, 0.0)
-GUST_TIME = Argument("gust_time", "0.3 to 3600 s, or 'fastest mile'; 3 s if left out", cells.averaging_time, 3.0)
-COMPONENT = word("component", "u (along the wind), v (across it) or w (vertical); u if left out", *COMPONENTS)
-SITE = (Z, V_REF, LATITUDE, Z0, LENGTHS, D)
-SAMPLE_SITE = (30, 25, 52, "Z0", "LENGTHS", 5)
-
-
-@lru_cache(maxsize=256)
-def _standard_wind(v_ref: float, latitude: float) -> engine.StandardWind:
-    """A sheet of formulas asks for the same few winds again and again."""
-    return engine.StandardWind(Reference(v_ref, latitude), DEFAULT_SETTINGS, 1)
-
-
-def _at(z: Any, v_ref: float, latitude: float, site: Site, time: Any = 3.0) -> WindProfile:
-    time = time if isinstance(time, str) else np.array(time)
-    return engine.carry(_standard_wind(v_ref, latitude), np.array(z), site, time, ())
-
-
-def _wind(z: Any, v_ref: float, latitude: float, z0: Any, lengths: Any, d: float, time: Any = 3.0) -> WindProfile:
-    return _at(z, v_ref, latitude, Site(z0, lengths, d), time)
 
 
 def _mean(*site: Any) -> Outcome:
-    wind = _wind(*site)
+    wind = site_wind(*site)
     return wind.mean_speed, wind.notices
 
 
 def _gust(*site: Any) -> Outcome:
-    wind = _wind(*site)
+    wind = site_wind(*site)
     return wind.gust_speed, wind.notices
 
 
@@ -59,17 +45,17 @@ def _standard(z: Any, speed: float, latitude: float, z0: Any, lengths: Any, d: f
 
 
 def _intensity(*given: Any) -> Outcome:
-    wind = _wind(*given[:-1])
+    wind = site_wind(*given[:-1])
     return wind.intensity(given[-1]), wind.notices
 
 
 def _length_scale(*given: Any) -> Outcome:
-    wind = _wind(*given[:-2])
+    wind = site_wind(*given[:-2])
     return wind.length_scale(*given[-2:]), wind.notices
 
 
 def _spectrum(frequencies: Any, *given: Any) -> Outcome:
-    wind = _wind(*given[:-1])
+    wind = site_wind(*given[:-1])
     component: Component = given[-1]
     return wind.spectrum(frequencies, component), wind.notices
 
@@ -87,7 +73,7 @@ def _mixed(z0: Any, fractions: Any) -> Outcome:
 
 def _hill(z: Any, points: Any, z0: float | str, site: float, v_ref: float, latitude: float) -> Outcome:
     hill = Hill(np.reshape(points, (-1, 2)).T, axis=0, site=(0, site))
-    wind = _at(z, v_ref, latitude, Site(z0, hill=hill, direction=180))
+    wind = wind_at(z, v_ref, latitude, Site(z0, hill=hill, direction=180))
     return wind.speed_up, wind.notices
 
 
@@ -158,4 +144,5 @@ FORMULAS = (
         _hill,
         (10, "SECTION", 0.03, 0),
     ),
+    *DESIGN_FORMULAS,
 )  # fmt: skip

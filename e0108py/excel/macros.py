@@ -26,7 +26,7 @@ WRAPPERS = "E0108Formulas"
 def _wrapper(formula: Formula) -> list[str]:
     # Even required arguments are optional here, so that Python can say what is missing.
     parameters = ", ".join(f"Optional {argument.name} As Variant" for argument in formula.arguments)
-    passed = " & ".join(f"E0108Argument({argument.name})" for argument in formula.arguments)
+    passed = " & _\n        ".join(f"E0108Argument({argument.name})" for argument in formula.arguments)
     return [
         f"Public Function {formula.name}({parameters}) As Variant",
         f'Attribute {formula.name}.VB_Description = "{formula.summary}. {formula.signature}"',

@@ -6,6 +6,7 @@ import numpy as np
 
 from ..numerics import Array, Values
 
+EARTH_RATE = 1.458e-4  # rad/s: twice the Earth's rotation
 STANDARD_Z0 = 0.03
 STANDARD_HEIGHT = 10.0
 LOWEST_LOG_HEIGHT = 2.5  # in roughness lengths: the log law holds above this (Allsop 2025, section 2.1)
@@ -19,7 +20,7 @@ def coriolis_parameter(latitude: Values) -> Array:
     1.15
     """
     # The floor keeps u*/f finite for any latitude that is not exactly zero.
-    return np.maximum(1.458e-4 * np.abs(np.sin(np.radians(latitude))), 1e-12)
+    return np.maximum(EARTH_RATE * np.abs(np.sin(np.radians(latitude))), 1e-12)
 
 
 def boundary_layer_height(friction: Values, coriolis: Values) -> Array:
@@ -72,6 +73,13 @@ def mean_speed(z: Values, friction: Values, log_z0: Values, coriolis: Values) ->
         logarithm = np.maximum(logarithm, below)
     speed: Array = 2.5 * friction * (logarithm + outer_term(s))
     return speed
+
+
+def standard_speed(gradient: Array, coriolis: Array) -> Array:
+    """The hourly mean 10 m above open country, under a gradient speed."""
+    return mean_speed(
+        STANDARD_HEIGHT, friction_velocity(gradient, STANDARD_Z0, coriolis), math.log(STANDARD_Z0), coriolis
+    )
 
 
 def shear_factor(relative_height: Array) -> Array:

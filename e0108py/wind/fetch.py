@@ -67,18 +67,26 @@ class Fetch:
             return np.asarray(self.friction[0] + self._chain.surface_excess[0, 0])
         return self._product(self._site_changes.surface_friction[:, 0])
 
+    def part(self, cases: slice) -> "Fetch":
+        return type(self)(
+            self.z0[:, cases], self.lengths[:, cases], self.gradient[cases], self.coriolis[cases], self.stepwise
+        )
+
+    def equilibrium_speed(self, z: Array) -> Array:
+        """The hourly mean if the site's own terrain had no end."""
+        return equilibrium.mean_speed(z, self.friction[0], np.log(self.z0[0]), self.coriolis)
+
     def mean_speed(self, z: Array) -> Array:
         """The hourly-mean speed at heights z."""
-        own = equilibrium.mean_speed(z, self.friction[0], np.log(self.z0[0]), self.coriolis)
         if not self._changes:
-            return own
+            return self.equilibrium_speed(z)
         if self.stepwise:
             speed = equilibrium.mean_speed(z, *self.local_state(z), self.coriolis)
         else:
             speed = self._product(equilibrium.mean_speed(z, *self._site_changes.local_state(np.log(z)), self.coriolis))
         # The fits know nothing of the top of the boundary layer, where every terrain has the gradient speed.
         if (z.max(axis=0) > 0.5 * self.depth).any():
-            speed = speed + smoothstep(2.0 * z / self.depth - 1.0) * (own - speed)
+            speed = speed + smoothstep(2.0 * z / self.depth - 1.0) * (self.equilibrium_speed(z) - speed)
         return speed
 
     def sigma_u(self, z: Array) -> Array:

@@ -6,17 +6,15 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
-import numpy as np
-
 from .. import engine
 from .._version import __version__
 from ..errors import Fault, InputError
 from ..hills.hill import Hill
-from ..notices import is_warning
 from ..results import AXES, COMPONENTS, WindProfile
 from . import outputs
+from .design_values import add_design_values, factor_note
 from .job import Case, Job, Message
-from .outputs import CaseOutput, Value
+from .parts import Block, CaseOutput, Line, Value, cell_values
 
 Progress = Callable[[int, int], None]
 
@@ -50,27 +48,21 @@ def calculate(job: Job, progress: Progress | None = None) -> Run:
             progress(done, len(job.cases))
     if faults:
         raise InputError(faults)
+    job.messages += factor_note(job)
     return run
-
-
-def cell_values(values: Any) -> list[Any]:
-    """An array as nested lists, with an asterisk for each value that cannot be calculated."""
-    data = np.asarray(values)
-    missing = ~np.isfinite(data)
-    return (np.where(missing, outputs.NOT_CALCULABLE, data.astype(object)) if missing.any() else data).tolist()  # type: ignore[no-any-return]
 
 
 def _case_output(run: Run, case: Case, wind: WindProfile) -> CaseOutput:
     job, solution = run.job, wind._solution
-    profiles: dict[outputs.Block, Any] = {
+    profiles: dict[Block, Any] = {
         outputs.DEVIATION: wind.deviation,
         outputs.SPEED_UP: wind.speed_up,
     }
-    lines: dict[outputs.Line, Value] = {
+    lines: dict[Line, Value] = {
         outputs.SEPARATION: "Yes" if wind.separation_occurs else "No",
         outputs.RUN_TIME: run.time,
         outputs.VERSION: __version__,
-        outputs.PROCEDURE: job.settings.procedure,
+        outputs.PROCEDURE: job.settings.procedure if job.settings.method == "ESDU" else job.settings.method,
         outputs.STANDARD_SPEED: float(wind.standard_speed),
         outputs.SITE_Z0: float(wind.z0[0]),
         outputs.FRICTION: float(wind.friction_velocity),
@@ -101,5 +93,6 @@ def _case_output(run: Run, case: Case, wind: WindProfile) -> CaseOutput:
     output.profiles = {block: dict(zip(job.heights, cell_values(v), strict=True)) for block, v in profiles.items()}
     output.series[outputs.WATER_Z0] = wind.z0[case.site.water].tolist()
     output.series[outputs.REFERENCE_WATER_Z0] = solution.reference.fetch.z0[case.reference.site.water, 0].tolist()
-    output.messages = [Message("Warning" if is_warning(n) else "Note", n.message, case.number) for n in wind.notices]
+    output.messages = [Message("Warning" if n.is_warning else "Note", n.message, case.number) for n in wind.notices]
+    add_design_values(job, case, wind, output)
     return output

@@ -10,10 +10,8 @@ from numbers import Real
 
 from .. import rules
 from ..case import FASTEST_MILE, WATER, WATER_WORDS
-from ..rules import Rule
+from ..rules import SPEED_UNITS, Rule
 from .grid import Unreadable, plain
-
-SPEED_UNITS = {"m/s": 1.0, "knots": 1852 / 3600, "mph": 0.44704, "km/h": 1 / 3.6}
 
 # For each unit of a rule: the spellings that people type, and what each is worth.
 _SPELLINGS = {

@@ -8,7 +8,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from . import outputs
-from .outputs import Block, CaseOutput, Value
+from .parts import Block, CaseOutput, Value
 from .table import ASIDE, HEADING, Style, Table
 from .tables import Banner
 
@@ -29,7 +29,7 @@ class Chart:
 
     @property
     def first_row(self) -> int:
-        return NAME_ROW + 2 + CHARTS.index(self) * (POINTS + 1)
+        return curve_row(CHARTS.index(self))
 
 
 CHARTS = (
@@ -45,12 +45,17 @@ CHARTS = (
 )
 
 
+def curve_row(index: int) -> int:
+    """The first row of a chart's points."""
+    return NAME_ROW + 2 + index * (POINTS + 1)
+
+
 def series_name(number: int, direction: Value) -> str:
     label = f"{direction:g}°" if isinstance(direction, int | float) else direction
     return f"Case {number}: {label}" if label else f"Case {number}"
 
 
-def strongest(shown: Mapping[int, CaseOutput]) -> list[int]:
+def strongest(shown: Mapping[int, CaseOutput], count: int = SERIES) -> list[int]:
     """The cases to draw: all of them if they fit, or those with the highest speeds."""
 
     def top_speed(number: int) -> float:
@@ -58,7 +63,7 @@ def strongest(shown: Mapping[int, CaseOutput]) -> list[int]:
         speeds = [*profiles.get(outputs.MEAN, {}).values(), *profiles.get(outputs.GUST, {}).values()]
         return max((speed for speed in speeds if isinstance(speed, int | float)), default=0.0)
 
-    return sorted(sorted(sorted(shown), key=top_speed, reverse=True)[:SERIES])
+    return sorted(sorted(sorted(shown), key=top_speed, reverse=True)[:count])
 
 
 def series_column(index: int) -> int:
@@ -89,13 +94,11 @@ def chart_sheet(name: str, title: str, names: Sequence[str], banner: Banner) -> 
     return table
 
 
-def chart_table(shown: Mapping[int, CaseOutput], chart_height: float | None, banner: Banner) -> Table:
+def chart_table(shown: Mapping[int, CaseOutput], height: float, banner: Banner) -> Table:
     numbers = strongest(shown)
     cases = [shown[number] for number in numbers]
     table = chart_sheet(outputs.CHARTS, TITLE, [series_name(n, shown[n].direction) for n in numbers], banner)
-    heights = {height for case in cases for _, height in case.spectra}
-    height = min(heights, key=lambda z: abs(z - chart_height)) if heights and chart_height else max(heights, default=0)
-    remarks = [f"Spectra are for a height of {height:g} m."] if heights else []
+    remarks = [f"Spectra are for a height of {height:g} m."] if any(case.spectra for case in cases) else []
     if len(shown) > len(numbers):
         remarks.append(f"The {SERIES} cases with the highest speeds are drawn, out of {len(shown)}.")
     table.put(NAME_ROW, 2, " ".join(remarks) or None, ASIDE)

@@ -8,7 +8,7 @@ import numpy as np
 from ..hills.drawing import Drawing, draw
 from ..results import WindProfile
 from . import chart_data, outputs
-from .outputs import CaseOutput
+from .parts import CaseOutput
 from .table import ASIDE, Style, Table
 from .tables import Banner
 
@@ -21,10 +21,6 @@ SECTION_COLUMN = chart_data.series_column(chart_data.SERIES) + 1
 class Plot(NamedTuple):
     title: str
     drawing: Drawing
-
-
-def profile_row(index: int) -> int:
-    return chart_data.NAME_ROW + 2 + index * (chart_data.POINTS + 1)
 
 
 def section_column(index: int, curve: int = 0) -> int:
@@ -57,7 +53,9 @@ def hill_table(shown: Mapping[int, CaseOutput], plots: list[Plot], banner: Banne
         remark += f" The first {SECTIONS} of {len(plots)} are drawn; run fewer cases to see the others."
     table.put(chart_data.NAME_ROW, 2, remark, ASIDE)
     for index, (title, _, block) in enumerate(PROFILES):
-        chart_data.put_curves(table, profile_row(index), title, [shown[n].profiles.get(block, {}) for n in numbers])
+        chart_data.put_curves(
+            table, chart_data.curve_row(index), title, [shown[n].profiles.get(block, {}) for n in numbers]
+        )
     for index in range(SECTIONS):
         table.put(
             chart_data.NAME_ROW, section_column(index), plots[index].title if index < len(plots) else "Not used", ASIDE

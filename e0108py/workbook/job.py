@@ -4,6 +4,8 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from ..case import Reference, Settings, Site
+from ..design.extremes import ExtremeWinds
+from ..design.factors import DesignSpeed
 
 
 @dataclass(frozen=True)
@@ -29,6 +31,7 @@ class Case:
     reference: Reference
     site: Site
     gust_time: float | str
+    design: DesignSpeed
     cells: dict[str, str]
 
 
@@ -41,5 +44,6 @@ class Job:
     options: dict[str, bool]
     choices: dict[str, Any]  # the "Settings" sheet, by the keys of layout.SETTING_ENTRIES
     settings: Settings
+    extremes: ExtremeWinds | None
     cases: list[Case] = field(default_factory=list)
     messages: list[Message] = field(default_factory=list)

@@ -2,11 +2,11 @@
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, get_args
 
 from .. import rules
-from ..case import Procedure
+from ..case import Method, Procedure
 from ..rules import Rule
 from . import cells, limits
 from .grid import plain
@@ -17,8 +17,9 @@ REFERENCE_TOPOGRAPHY = "Ref. site topography"
 TARGET_TOPOGRAPHY = "Target site topography"
 TERRAIN_ROUGHNESS = "Terrain roughness"
 SETTINGS = "Settings"
+EXTREME_WINDS = "Extreme winds"
 SITE_SHEETS, TOPOGRAPHY_SHEETS = (REFERENCE_SITE, TARGET_SITE), (REFERENCE_TOPOGRAPHY, TARGET_TOPOGRAPHY)
-INPUT_SHEETS = (*SITE_SHEETS, *TOPOGRAPHY_SHEETS, SETTINGS)
+INPUT_SHEETS = (*SITE_SHEETS, *TOPOGRAPHY_SHEETS, SETTINGS, EXTREME_WINDS)
 
 LABEL_COLUMN = 2
 FIRST_CASE_COLUMN = 3
@@ -72,6 +73,11 @@ def pick(row: int, label: str, pattern: str, choices: tuple[str, ...], note: str
     return Entry(row, label, pattern, lambda value: cells.choice(value, choices), choices[0], note, choices=choices)
 
 
+def in_unit(entry: Entry, unit: float) -> Entry:
+    """A speed whose cell is in another unit, unless it states its own."""
+    return replace(entry, parse=lambda value: cells.number(value, rules.SPEED, unit))
+
+
 CASE_NUMBER = Rule("a case number", "", 1, limits.CASES)
 CHANGE_COUNT = Rule("the number of roughness changes", "", 0, limits.CHANGES)
 
@@ -106,7 +112,8 @@ REFERENCE = _site_entries(
     latitude=Entry(8, "Latitude (deg)", r"latitude", cells.latitude, rule=rules.LATITUDE,
                    note="North or south, but not 0. It serves the target site as well."),
     speed=quantity(9, "Reference wind speed (m/s)", r"speed", rules.SPEED,
-                   note="A mean or a gust, from a wind map or a measurement, at the height and on the terrain below."),
+                   note="A mean or a gust, from a wind map or a measurement, at the height and on the terrain below. "
+                   "'Settings' can give it another unit, and design factors."),
     time=Entry(10, "If a gust, averaging time (s)", r"averaging|gust", cells.averaging_time, 3600.0,
                "Blank means an hourly mean. Otherwise 0.3 to 3600 s, or 'fastest mile'.", rules.AVERAGING_TIME),
     height=quantity(11, "Height above ground (m)", r"above ground|^height|^ht", rules.HEIGHT,
@@ -143,16 +150,47 @@ SETTING_ENTRIES = {
     "procedure": pick(6, "Several roughness changes", r"^several roughness", get_args(Procedure),
                       "'at site' is the safe choice. 'stepwise' follows ESDU 01008 section 6.6, for comparison with "
                       "old results; it can be too low."),
+    "method": pick(7, "Method", r"^method$", get_args(Method),
+                   "ESDU 01008, or Allsop's 2025 revision, which takes one roughness change or sea, country and town."),
     "lowest_frequency": quantity(11, "Spectra: lowest frequency (Hz)", r"lowest freq", rules.FREQUENCY, 0.0001),
     "highest_frequency": quantity(12, "Spectra: highest frequency (Hz)", r"highest freq", rules.FREQUENCY, 10.0),
     "per_decade": count(13, "Spectra: frequencies in each decade", r"each decade",
                         Rule("a number of frequencies", "", 1, 50), 5),
     "chart_height": quantity(14, "Spectra: height to chart (m)", r"height to chart", rules.HEIGHT, None,
-                             "The nearest of the heights is used. Blank means the highest."),
+                             "The nearest height is used, for autocorrelations too. Blank means the highest."),
+    "chart_case": count(15, "Case for 'Design charts'", r"^case for", CASE_NUMBER, None, "Blank means the strongest."),
+    "density": quantity(16, "Air density (kg/m3)", r"^air density", rules.DENSITY, rules.AIR_DENSITY, "For pressures."),
+    "compare": switch(17, "Compare the methods", r"^compare", True, "Fills 'Method comparison' and 'Hand check'."),
+    "unit": pick(20, "Unit of the reference speed", r"^unit of", tuple(rules.SPEED_UNITS),
+                 "Also of the maxima on 'Extreme winds'. A unit typed in a cell overrides it. Results are in m/s."),
+    "ten_minute": switch(21, "It is a 10-minute mean", r"^it is a 10", False,
+                         "As on Eurocode maps. It is divided by 1.06; leave its averaging time blank."),
+    "reference_period": quantity(22, "Its return period (years)", r"^its return", rules.RETURN_PERIOD, 50.0),
+    "return_period": quantity(23, "Design return period (years)", r"^design return", rules.RETURN_PERIOD, None,
+                              "Or give a risk and a life. With all three blank there is no probability factor."),
+    "risk": quantity(24, "Design risk", r"^design risk", rules.RISK, None,
+        "Of being exceeded in the life: 0.05 or 5 %."),
+    "life": quantity(25, "Design life (years)", r"^design life", rules.LIFE, None),
+    "shape": quantity(26, "Wind climate, aU of V squared", r"^wind climate", rules.SHAPE, 5.0,
+                      "5 suits the UK. 'Extreme analysis' gives it for your own record."),
+    "directional": switch(27, "Apply the UK direction factor", r"^apply the uk", False,
+                          "ESDU 82026 Table 4.1, for a speed that is for all directions."),
+    "altitude": quantity(28, "Altitude for the UK map (m)", r"^altitude for", rules.ALTITUDE, 0.0,
+                         "The general level for some kilometres around, not the hill's top: 10 % for each 100 m."),
 }  # fmt: skip
 FORMAT_VERSION = 1
 FORMAT = count(1, "e0108py workbook format", r"^e0108py workbook format", Rule("a format", "", 1, 1e9), FORMAT_VERSION)
-SETTING_GROUPS = {5: "Method", 10: "Output"}
+SETTING_GROUPS = {5: "Calculation", 10: "Output", 19: "Reference speed: unit and design factors"}
+
+# On "Extreme winds", laid out likewise. The maxima follow below their label.
+EXTREME_ENTRIES = {
+    "years": quantity(5, "Length of the record (years)", r"^length of the record", rules.LIFE, None,
+                      "For the maxima of independent storms. Blank means annual maxima."),
+    "variable": pick(6, "Fit the line to", r"^fit the line", ("V squared", "V"), "V gives the higher extremes."),
+}  # fmt: skip
+CHOICE_SHEETS = {SETTINGS: SETTING_ENTRIES, EXTREME_WINDS: EXTREME_ENTRIES}
+MAXIMA = quantity(8, "Maxima: year or date (optional)", r"^maxima: year", rules.SPEED,
+                  note="In any order, and all for one height, terrain and averaging time.")  # fmt: skip
 
 # The topography sheets: four columns for each case. Places are (row, column within the case, from 0).
 GRID_STEPS = count(4, "Grid steps across the section", r"grid", rules.GRID_STEPS, 40,

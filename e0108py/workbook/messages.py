@@ -7,7 +7,7 @@ from dataclasses import replace
 from .._version import __version__
 from . import layout, outputs
 from .job import Job, Message
-from .outputs import Value
+from .parts import Value
 from .table import AMBER, BAND, GREY, HEADING, PLAIN, RED, Table
 from .tables import Banner
 
@@ -17,22 +17,26 @@ TEXT_WIDTH = 105
 _COLOURS = {"Error": RED, "Question": RED, "Warning": AMBER, "Note": GREY}
 
 
+def settings_record(job: Job) -> list[tuple[str, Value]]:
+    chosen = [(layout.SETTING_ENTRIES[key].label, value) for key, value in job.choices.items() if value is not None]
+    chosen += [(layout.OPTIONS[key].label, wanted) for key, wanted in job.options.items()]
+    return [(label, layout.YES_NO[not value] if isinstance(value, bool) else value) for label, value in chosen]
+
+
 def run_record(job: Job, banner: Banner) -> list[tuple[str, Value]]:
-    options = [(layout.OPTIONS[key].label, "Yes" if wanted else "No") for key, wanted in job.options.items()]
     return [
         ("Version of e0108py", __version__),
         ("Time of the run", f"{banner.time:%Y-%m-%d %H:%M:%S}"),
         ("Reference site", job.reference_name or None),
         ("Cases run", ", ".join(str(case.number) for case in job.cases)),
-        *((layout.SETTING_ENTRIES[key].label, value) for key, value in job.choices.items() if value is not None),
-        *options,
+        *settings_record(job),
     ]
 
 
 def messages_table(
     messages: Sequence[Message], record: Sequence[tuple[str, Value]], banner: Banner, name: str = outputs.MESSAGES
 ) -> Table:
-    table = banner.start(name, name, [(2, 2, 10), (3, 3, 7), (4, 4, 30), (5, 5, TEXT_WIDTH)])
+    table = banner.start(name, name, [(2, 2, 10), (3, 3, 7), (4, 4, 32), (5, 5, TEXT_WIDTH)])
     table.put_row(HEADER_ROW, 2, ["Kind", "Case", "Cell", "Message"], replace(BAND, align="left"))
     listed = list(messages[:MOST_MESSAGES])
     if len(messages) > len(listed):

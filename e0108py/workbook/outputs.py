@@ -1,17 +1,11 @@
 """The output sheets, stated once for writing them and for reading them back."""
 
-import datetime
-from dataclasses import dataclass, field
-from typing import TypeAlias
-
 from ..hills.planform import Planform
-from .job import Message
+from . import design_outputs
+from .parts import Block, CaseSheet, Line, Series
 
-Value: TypeAlias = float | int | str | datetime.datetime | None
-
-NOT_CALCULABLE = "*"
 CASE_ROW, DIRECTION_ROW, FIRST_BLOCK_ROW = 5, 6, 7
-CASE_LABEL, DIRECTION_LABEL, HEIGHT_LABEL = "Case:", "Wind direction (deg from N):", "Height above ground (m)"
+CASE_LABEL, DIRECTION_LABEL = "Case:", "Wind direction (deg from N):"
 
 WIND_SPEEDS, LEGACY_WIND_SPEEDS = "Wind speeds", "Wind speed"
 SPECTRA = "Spectral densities"
@@ -20,41 +14,6 @@ SUMMARY = "Case summary"
 CHARTS = "Charts"
 HILL_PLOTS = "Hill plots"
 MESSAGES = "Messages"
-
-
-@dataclass(frozen=True)
-class Line:
-    """A row with one value for each case."""
-
-    label: str
-    number_format: str = "General"
-
-
-@dataclass(frozen=True)
-class Block:
-    """A quantity against height. `preface` stands between the title and the heights."""
-
-    title: str
-    symbol: str
-    number_format: str
-    preface: tuple[Line, ...] = ()
-
-
-@dataclass(frozen=True)
-class Series:
-    """A heading, then for each case a list of any length."""
-
-    label: str
-    number_format: str
-
-
-@dataclass(frozen=True)
-class CaseSheet:
-    """A sheet with a column for each case."""
-
-    name: str
-    title: str
-    parts: tuple[Block | Line | Series, ...]
 
 
 GUST_TIME = Line("Gust averaging time, t (s)")
@@ -114,10 +73,22 @@ CASE_SHEETS = (
             REFERENCE_WATER_Z0,
         ),
     ),
+    *design_outputs.CASE_SHEETS,
 )
 
 _names = [sheet.name for sheet in CASE_SHEETS]
-OUTPUT_SHEETS = (CHARTS, *_names[:4], SPECTRA, DEVIATIONS, HILL_PLOTS, *_names[5:])
+OUTPUT_SHEETS = (
+    CHARTS,
+    *_names[:4],
+    SPECTRA,
+    DEVIATIONS,
+    HILL_PLOTS,
+    SUMMARY,
+    design_outputs.GOVERNING,
+    *_names[6:],
+    design_outputs.EXTREMES,
+    design_outputs.DESIGN_CHARTS,
+)
 
 # A user may have a sheet of their own under a name that the original program did not use. Ours then gives way.
 OWN_SUFFIX = " (e0108py)"
@@ -129,15 +100,3 @@ NO_RESULTS = "No results yet: run the cases."
 def is_stamp(head: object) -> bool:
     """Whether B1 of a sheet is as we write it."""
     return head == NO_RESULTS or str(head).startswith("e0108py ")
-
-
-@dataclass
-class CaseOutput:
-    """Everything that the output sheets show for one case. Profiles are by height, spectra by frequency."""
-
-    direction: Value = None
-    profiles: dict[Block, dict[float, Value]] = field(default_factory=dict)
-    lines: dict[Line, Value] = field(default_factory=dict)
-    series: dict[Series, list[Value]] = field(default_factory=dict)
-    spectra: dict[tuple[str, float], dict[float, Value]] = field(default_factory=dict)  # by component and height
-    messages: list[Message] = field(default_factory=list)

@@ -6,7 +6,7 @@ from . import layout, messages, outputs
 from .cells import is_number
 from .grid import Book, Grid, Unreadable
 from .job import Message
-from .outputs import Block, CaseOutput, CaseSheet, Line, Series, Value
+from .parts import NOT_CALCULABLE, Block, CaseOutput, CaseSheet, Line, Series, Value
 from .tables import SPECTRA_HEADER_ROW
 
 _NAMES = (*(sheet.name for sheet in outputs.CASE_SHEETS), outputs.LEGACY_WIND_SPEEDS, outputs.SPECTRA, outputs.MESSAGES)
@@ -26,7 +26,7 @@ def sheet_name(book: Book, name: str) -> str:
 
 
 def _value(cell: object) -> Value:
-    return outputs.NOT_CALCULABLE if isinstance(cell, Unreadable) else cast(Value, cell)
+    return NOT_CALCULABLE if isinstance(cell, Unreadable) else cast(Value, cell)
 
 
 def read_outputs(book: Book) -> dict[int, CaseOutput]:

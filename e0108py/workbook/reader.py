@@ -1,24 +1,17 @@
 """From cells to a checked job. Every fault is found before any is reported."""
 
-import math
 from collections.abc import Collection
-from typing import Any, NamedTuple
 
-from ..case import Reference, Settings
+from ..case import Settings
 from ..errors import Fault, InputError, refusal
 from . import layout, limits, snapshot
+from .case_reader import Forms, read_case
 from .form import Form, find_labels
-from .grid import Book, Grid, wanted_sheets
-from .job import Case, Job, Message
+from .grid import Book, column_name, wanted_sheets
+from .job import Job, Message
+from .settings_reader import SettingsForm, read_extremes
 from .site_reader import SiteForm
 from .topography_reader import TopographyForm
-
-
-class Forms(NamedTuple):
-    reference: SiteForm
-    target: SiteForm
-    reference_ground: TopographyForm
-    target_ground: TopographyForm
 
 
 def _format_row(book: Book) -> int | None:
@@ -47,6 +40,14 @@ def open_forms(book: Book, faults: list[Fault], messages: list[Message]) -> Form
                 Fault(f"{name}!A1", "the workbook has no such sheet; restore it, or start again with 'e0108 new'")
             )
     ours = is_ours(book)
+    for name, entries in zip(layout.SITE_SHEETS, (layout.REFERENCE, layout.TARGET), strict=True):
+        grid = book[name]
+        lost = len(find_labels(grid, entries)) < 3
+        if moved := [
+            column for column in sorted(grid.columns)[:99] if lost and len(find_labels(grid, entries, column)) > 5
+        ]:
+            problem = f"the labels have moved to column {column_name(moved[0])}; they belong in B, with case 1 in C"
+            raise refusal(grid.where(entries["case"].row, moved[0]), problem)
     forms = Forms(
         SiteForm(book[layout.REFERENCE_SITE], layout.REFERENCE, faults, ours),
         SiteForm(book[layout.TARGET_SITE], layout.TARGET, faults, ours),
@@ -62,17 +63,21 @@ def read_job(book: Book, skipping: Collection[int] | None = None) -> Job:
     the range."""
     faults: list[Fault] = []
     messages: list[Message] = []
-    reference, target, *grounds = open_forms(book, faults, messages)
-    choices, frequencies = _read_settings(book[layout.SETTINGS], faults)
-    settings = Settings(procedure=choices["procedure"])
-    heights, options = _read_heights(target), _read_options(target)
-    job = Job(target.name(), reference.name(), heights, frequencies, options, choices, settings, messages=messages)
-    numbers = _case_numbers(reference, target, messages, skipping)
-    _check_size(job, len(numbers), target)
-    for number in numbers:
-        case = _read_case(number, reference, target, grounds, job)
-        if case:
-            job.cases.append(case)
+    forms = open_forms(book, faults, messages)
+    reference, target = forms[:2]
+    form = SettingsForm(book[layout.SETTINGS], faults)
+    settings = Settings(procedure=form.choices["procedure"], method=form.choices["method"])
+    fit = read_extremes(book[layout.EXTREME_WINDS], form.unit, faults)
+    messages += [Message("Warning", notice.message) for notice in (fit.notices if fit else ())]
+    job = Job(
+        target.name(), reference.name(), [], form.frequencies(), _read_options(target), form.choices, settings, fit
+    )
+    job.messages = messages
+    if reference.filled_cases or target.filled_cases or not fit:  # maxima can be analysed before any case is ready
+        job.heights = _read_heights(target)
+        numbers = _case_numbers(reference, target, messages, skipping)
+        _check_size(job, len(numbers), target)
+        job.cases = [case for number in numbers if (case := read_case(number, forms, form, messages))]
     if faults:
         raise InputError(faults)
     return job
@@ -92,22 +97,6 @@ def _read_options(target: SiteForm) -> dict[str, bool]:
     return options
 
 
-def _read_settings(grid: Grid, faults: list[Fault]) -> tuple[dict[str, Any], list[float]]:
-    """Each setting is found by its label alone, so one that the workbook lacks takes its default."""
-    form = Form(grid, {}, faults)
-    choices, rows = {}, {}
-    for key, entry in layout.SETTING_ENTRIES.items():
-        rows[key] = find_labels(grid, {key: entry}).get(key, 0)
-        value = form.read_at(entry, rows[key], layout.SETTING_COLUMN)
-        choices[key] = entry.default if value is None else value
-    low, high = choices["lowest_frequency"], choices["highest_frequency"]
-    if low > high:
-        row = rows["lowest_frequency"] or rows["highest_frequency"]
-        form.fault(row, layout.SETTING_COLUMN, f"the frequencies run from {low:g} down to {high:g} Hz; swap them")
-    steps = max(math.ceil(choices["per_decade"] * math.log10(high / low) - 1e-9), 1)
-    return choices, sorted({float(f"{low * (high / low) ** (step / steps):.12g}") for step in range(steps + 1)})
-
-
 def _read_heights(target: SiteForm) -> list[float]:
     first = target.rows["range"] + 1
     rows = list(target.grid.column(layout.HEIGHT_COLUMN, first)) or [first]
@@ -122,13 +111,13 @@ def _case_numbers(
     reference: SiteForm, target: SiteForm, messages: list[Message], skipping: Collection[int] | None
 ) -> list[int]:
     """The filled cases within the range to run."""
-    filled = sorted(reference.filled_cases() | target.filled_cases())
+    filled = sorted(reference.filled_cases | target.filled_cases)
     if not filled:
         problem = "no case is filled in; fill in column C here and on 'Target site'"
         reference.fault(reference.rows["speed"], layout.FIRST_CASE_COLUMN, problem)
         return []
     if filled[-1] > limits.CASES:
-        form = target if filled[-1] in target.filled_cases() else reference
+        form = target if filled[-1] in target.filled_cases else reference
         column = layout.case_column(filled[-1])
         problem = f"this is case {filled[-1]:,}, and the limit is {limits.CASES:,}; split the study into workbooks"
         form.fault(max(form.grid.column(column)), column, problem)
@@ -156,7 +145,7 @@ def _case_numbers(
 
 
 def _check_size(job: Job, cases: int, target: SiteForm) -> None:
-    per_height = 20 + 3 * (len(job.frequencies) + 3) * job.options["spectra"]
+    per_height = 35 + 3 * (len(job.frequencies) + 3) * job.options["spectra"]
     total = cases * len(job.heights) * per_height
     if total > limits.OUTPUT_CELLS:
         target.fault(
@@ -166,34 +155,3 @@ def _check_size(job: Job, cases: int, target: SiteForm) -> None:
             f"{limits.OUTPUT_CELLS:,}; run fewer cases or heights at a time, or switch the spectra off",
         )
         raise InputError(target.faults)
-
-
-def _read_case(
-    number: int, reference: SiteForm, target: SiteForm, grounds: list[TopographyForm], job: Job
-) -> Case | None:
-    column, faults = layout.case_column(number), target.faults
-    before = len(faults)
-    for form in (reference, target):
-        typed = form.read("case", column)
-        if typed not in (None, number):
-            text = f"This column is case {number}, whatever its label: it is not run or reported as case {typed}."
-            job.messages.append(Message("Warning", text, number, form.where("case", column)))
-    known = {key: reference.read(key, column) for key in ("direction", "latitude", "speed", "time", "height")}
-    direction, gust_time = target.read("direction", column), target.read("time", column)
-    direction = known["direction"] if direction is None else direction
-    labels = direction if known["direction"] is None else known["direction"], direction
-    reference_site, site = (
-        form.site(column, *form.hill(number, ground, label))
-        for form, ground, label in zip((reference, target), grounds, labels, strict=True)
-    )
-    if len(faults) > before or not (site and reference_site):
-        return None
-    wind = Reference(
-        known["speed"], known["latitude"], height=known["height"], site=reference_site, averaging_time=known["time"]
-    )
-    blame = {"speed": reference.where("speed", column), "": target.where("z0", column)}
-    for name, ground in zip(("reference hill", "hill"), grounds, strict=True):
-        blame[name] = ground.grid.where(ground.shape_rows[-1] + 1, layout.topography_column(number))
-    if direction is None and site.hill:
-        direction = float(site.direction)
-    return Case(number, direction, wind, site, gust_time, blame)

@@ -1,17 +1,17 @@
 """One run, from input cells to the content of the output sheets. Every way of running a workbook comes through here."""
 
 import datetime
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 
 from ..errors import InputError
-from . import chart_data, outputs, previous, snapshot
+from . import chart_data, design_tables, outputs, previous, snapshot
 from .calculation import Progress, Run, calculate
+from .design_values import chart_height
 from .grid import Book
-from .hill_plots import Plot, hill_table, section_plots
+from .hill_plots import hill_table, section_plots
 from .job import Message
 from .legacy import comparison
 from .messages import messages_table, run_record
-from .outputs import CaseOutput
 from .reader import is_ours, read_job
 from .table import Table
 from .tables import Banner, case_table, spectra_table
@@ -54,13 +54,13 @@ def result_tables(run: Run) -> list[Table]:
     if any(notice.code in ("below-zero-plane", "low-height") for p in run.profiles.values() for notice in p.notices):
         caution += " Values in italics lie among the obstacles, and are rough estimates only."
     banner = Banner(run.time, run.job.name, caution)
-    tables = _output_tables(run.shown, section_plots(run.profiles), run.job.choices["chart_height"], banner)
+    tables = _output_tables(run, banner)
     return [*tables, messages_table(run.messages, run_record(run.job, banner), Banner(run.time, run.job.name))]
 
 
 def empty_tables() -> list[Table]:
     """The output sheets of a workbook that has not been run."""
-    return [*_output_tables({}, [], None, Banner()), messages_table([], [], Banner())]
+    return [*_output_tables(None, Banner()), messages_table([], [], Banner())]
 
 
 def fault_table(error: InputError) -> Table:
@@ -70,13 +70,17 @@ def fault_table(error: InputError) -> Table:
     return messages_table([Message("Error", fault.problem, where=fault.where) for fault in error.faults], [], banner)
 
 
-def _output_tables(
-    shown: Mapping[int, CaseOutput], plots: list[Plot], chart_height: float | None, banner: Banner
-) -> list[Table]:
-    tables = [case_table(sheet, shown, banner) for sheet in outputs.CASE_SHEETS]
-    tables += [
+def _output_tables(run: Run | None, banner: Banner) -> list[Table]:
+    shown, plots = (run.shown, section_plots(run.profiles)) if run else ({}, [])
+    height, fit = (chart_height(run.job), run.job.extremes) if run else (0.0, None)
+    case = design_tables.chart_case(shown, run.job.choices["chart_case"] if run else None)
+    tables = [
+        *(case_table(sheet, shown, banner) for sheet in outputs.CASE_SHEETS),
         spectra_table(shown, banner),
-        chart_data.chart_table(shown, chart_height, banner),
+        chart_data.chart_table(shown, height, banner),
         hill_table(shown, plots, banner),
+        design_tables.governing_table(shown, banner),
+        design_tables.extremes_table(fit, banner),
+        design_tables.design_chart_table(shown, case, height, fit, banner),
     ]
     return sorted(tables, key=lambda table: outputs.OUTPUT_SHEETS.index(table.name))

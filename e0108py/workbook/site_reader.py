@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from functools import cached_property
 from itertools import count, islice
 
-from ..case import Site
+from ..case import WATER_WORDS, Site
 from ..errors import Fault
 from ..hills.hill import Hill
 from . import layout, limits
@@ -35,6 +35,7 @@ class SiteForm(Form):
         row = next((found["name"] for found in rows if found), layout.NAME.row)
         return self.read_at(layout.NAME, row, layout.NAME_COLUMN) or ""
 
+    @cached_property
     def filled_cases(self) -> set[int]:
         """The cases with an entry beyond the number, direction and 'hilly' answer that an unused column may show."""
         rows = {row for key, row in self.rows.items() if key not in ("case", "direction", "hilly", "range")}
@@ -42,7 +43,22 @@ class SiteForm(Form):
             column - layout.FIRST_CASE_COLUMN + 1
             for row, column in self.grid.cells
             if column >= layout.FIRST_CASE_COLUMN and (row in rows or row > self.rows["z0"])
-        }
+        } - self.note_columns
+
+    @cached_property
+    def note_columns(self) -> set[int]:
+        """Columns of remarks beside the cases: a heading in place of the case number, and nothing but words below."""
+        found = set()
+        for column, cells in self.grid.columns.items():
+            entries = [value for row, value in cells.items() if row >= self.rows["case"]]
+            words = [value for value in entries if isinstance(value, str) and plain(value) not in WATER_WORDS]
+            if (
+                self.rows["case"] in cells
+                and len(words) == len(entries)
+                and not any(value.strip()[0].isdigit() for value in words)
+            ):
+                found.add(column - layout.FIRST_CASE_COLUMN + 1)
+        return found
 
     @cached_property
     def patch_rows(self) -> list[int]:

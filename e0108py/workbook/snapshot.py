@@ -7,7 +7,7 @@ import datetime
 
 from . import layout
 from .grid import Book, Grid, address
-from .outputs import Value
+from .parts import Value
 from .table import Style, Table
 
 SHEET = "Inputs of the run"

@@ -7,8 +7,9 @@ from itertools import zip_longest
 
 from .._version import __version__
 from . import layout, outputs
+from .design_outputs import COMPARISON_SHEET
 from .layout import FIRST_CASE_COLUMN, LABEL_COLUMN
-from .outputs import Block, CaseOutput, CaseSheet, Line, Series
+from .parts import HEIGHT_LABEL, Block, CaseOutput, CaseSheet, Line, Series
 from .table import ASIDE, BAND, CAUTION, ESTIMATE, HEADING, LABEL, NUMBER, PLAIN, TITLE, Table
 
 SPECTRA_HEADER_ROW = 7
@@ -39,25 +40,25 @@ def case_table(sheet: CaseSheet, shown: Mapping[int, CaseOutput], banner: Banner
     numbers = range(1, max(shown, default=1) + 1)
     cases = [shown.get(number) or CaseOutput() for number in numbers]
     longest = max(len(part.label) if isinstance(part, Line | Series) else 0 for part in sheet.parts)
-    widths = [(2, 2, max(34, 0.95 * longest)), (3, layout.case_column(len(cases)), 14)]
+    widths = [
+        (2, 2, max(34, 0.95 * longest)),
+        (3, layout.case_column(len(cases)), 16 if sheet.name == COMPARISON_SHEET else 14),
+    ]
     table = banner.start(sheet.name, sheet.title, widths)
     table.put_row(outputs.CASE_ROW, 2, [outputs.CASE_LABEL, *(n if n in shown else None for n in numbers)], BAND)
     table.put_row(outputs.DIRECTION_ROW, 2, [outputs.DIRECTION_LABEL, *(case.direction for case in cases)], BAND)
 
     blocks = [part for part in sheet.parts if isinstance(part, Block)]
-    heights = sorted({height for case in cases for block in blocks for height in case.profiles.get(block, ())})
-    if (
-        shown
-        and blocks
-        and not heights
-        and not any(c.lines.get(p) for c in cases for p in sheet.parts if isinstance(p, Line))
-    ):
+    axes: dict[str, set[float]] = {block.axis: set() for block in blocks}
+    for block in blocks:
+        axes[block.axis].update(*(case.profiles.get(block, ()) for case in cases))
+    if shown and blocks and not any(axes.values()) and outputs.SEPARATION not in sheet.parts:
         table.put(outputs.FIRST_BLOCK_ROW, 2, "Not calculated: this output is switched off.", ASIDE)
         return table
     row = outputs.FIRST_BLOCK_ROW
     for part in sheet.parts:
         if isinstance(part, Block):
-            row = _put_block(table, row, part, cases, heights) + 1
+            row = _put_block(table, row, part, cases, sorted(axes[part.axis])) + 1
         elif isinstance(part, Line):
             if any(case.lines.get(part) is not None for case in cases):
                 row = _put_line(table, row, part, cases)
@@ -82,13 +83,13 @@ def _put_block(table: Table, row: int, block: Block, cases: list[CaseOutput], he
     row += 1
     for line in block.preface:
         row = _put_line(table, row, line, cases)
-    table.put(row, LABEL_COLUMN, outputs.HEIGHT_LABEL, LABEL)
+    table.put(row, LABEL_COLUMN, block.axis, LABEL)
     table.put_column(row + 1, LABEL_COLUMN, heights, replace(NUMBER, bold=True))
     rows = [[values.get(height) for values in profiles] for height in heights]
     table.put_rows(row + 1, FIRST_CASE_COLUMN, rows, NUMBER.showing(block.number_format))
     for index, case in enumerate(cases):
         limit = case.lines.get(outputs.ROUGH_BELOW)
-        if isinstance(limit, int | float):
+        if isinstance(limit, int | float) and block.axis == HEIGHT_LABEL:
             rough = [values[index] for values, height in zip(rows, heights, strict=True) if height < limit]
             table.put_column(row + 1, FIRST_CASE_COLUMN + index, rough, ESTIMATE.showing(block.number_format))
     return row + 1 + len(heights)

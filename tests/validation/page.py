@@ -8,7 +8,7 @@ import numpy as np
 from e0108py import MethodWarning, Reference
 
 from ..support import ROOT
-from . import flat, hills, plots
+from . import design, flat, hills, plots
 
 PAGE = ROOT / "docs" / "validation.md"
 
@@ -48,6 +48,10 @@ def flat_terrain():
             ("windCalc, mean speed", other["V"], "0.5"),
             ("windCalc, three intensities", [other[f"I{c}"] for c in "uvw"], "0.5"),
             ("windCalc, xLu, xLv and xLw", [other[f"xL{c}"] for c in "uvw"], "2"),
+            ("ESDU 82026 Table B1.1, risk", design.load_factors()[0], "5"),
+            ("ESDU 82026 Table B1.1, return period", design.load_factors()[1], "2.5"),
+            ("Hand method, Tables 11.1 and 11.2", [design.by_hand(table) for table in flat.WORKED_EXAMPLES], "1"),
+            ("Allsop's method: mean, intensity and peak", design.allsop(), "0.5"),
             ("Integral of each spectrum, over its variance", [flat.spectrum_integrals(c) for c in "uvw"], "1"),
         ]
     )

@@ -9,7 +9,7 @@ from .. import outputs
 from ..cells import is_number, tidy
 from ..grid import Book
 from ..layout import FIRST_CASE_COLUMN, LABEL_COLUMN
-from ..outputs import Block, CaseOutput
+from ..parts import Block, CaseOutput
 from ..previous import sheet_name
 from ..table import ASIDE, BAND, ESTIMATE, NUMBER, Table
 from ..tables import Banner

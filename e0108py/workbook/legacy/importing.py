@@ -13,7 +13,7 @@ from ..inputs import Inputs
 from ..job import Message
 from ..loading import WorkbookFile
 from ..messages import messages_table
-from ..outputs import CaseOutput
+from ..parts import CaseOutput
 from ..reader import read_job
 from ..saving import replacing
 from ..site_reader import UNANSWERED

@@ -9,7 +9,8 @@ from ..form import Form, find_labels
 from ..grid import Book, Place, Unreadable
 from ..inputs import Inputs
 from ..job import Message
-from ..reader import Forms, open_forms
+from ..reader import open_forms
+from ..settings_reader import ChoicesForm
 from ..site_reader import UNANSWERED, SiteForm
 from ..topography_reader import TopographyForm
 
@@ -27,7 +28,7 @@ def _site(
     found: dict[Place, Any] = {(layout.NAME.row, layout.NAME_COLUMN): form.name()}
     rows = {form.rows[key]: entry.row for key, entry in form.entries.items() if key not in ("range", "hilly", "case")}
     rows |= {row: new for new, row in enumerate(form.patch_rows, form.entries["z0"].row)}
-    cases = sorted(form.filled_cases())
+    cases = sorted(form.filled_cases)
     for case in cases:
         column, row = layout.case_column(case), form.entries["hilly"].row
         found |= {(rows[at], column): value for at, value in form.grid.column(column).items() if at in rows}
@@ -93,18 +94,25 @@ def _topography(form: TopographyForm, notes: list[Message]) -> dict[Place, Any]:
 
 def _own_sheets(book: Book) -> Inputs:
     """The sheets that only our template has."""
-    grid, found = book[layout.SETTINGS], {}
-    for key, entry in layout.SETTING_ENTRIES.items():
-        if row := find_labels(grid, {key: entry}).get(key):
-            found[entry.row, layout.SETTING_COLUMN] = grid.get(row, layout.SETTING_COLUMN)
-    return {layout.SETTINGS: found}
+    found: Inputs = {}
+    for name, entries in layout.CHOICE_SHEETS.items():
+        rows = ChoicesForm(book[name], entries, []).rows
+        found[name] = {
+            (e.row, layout.SETTING_COLUMN): book[name].get(rows[k], layout.SETTING_COLUMN) for k, e in entries.items()
+        }
+    grid = book[layout.EXTREME_WINDS]
+    if top := find_labels(grid, {"maxima": layout.MAXIMA}).get("maxima"):
+        found[layout.EXTREME_WINDS] |= {
+            (r - top + layout.MAXIMA.row, c): v for (r, c), v in grid.cells.items() if r > top
+        }
+    return found
 
 
 def transfer(book: Book, ticks: Ticks) -> tuple[Inputs, list[Message]]:
     """Also returns what was read and what was assumed. Raises InputError for another layout."""
     faults: list[Fault] = []
     notes: list[Message] = []
-    forms: Forms = open_forms(book, faults, [])
+    forms = open_forms(book, faults, [])
     if not forms.reference.labelled:
         raise refusal(
             forms.reference.where("speed", 2),

@@ -6,7 +6,7 @@ from typing import Any
 
 import xlsxwriter
 
-from .. import layout, outputs, snapshot
+from .. import design_outputs, layout, outputs, snapshot
 from ..grid import Book
 from ..inputs import Inputs
 from ..runner import empty_tables, named_for
@@ -26,6 +26,7 @@ _DRAWN = (
     (layout.TARGET_TOPOGRAPHY, INPUT_TAB, topography),
     (layout.TERRAIN_ROUGHNESS, HELP_TAB, terrain_roughness),
     (layout.SETTINGS, INPUT_TAB, site_sheets.settings),
+    (layout.EXTREME_WINDS, INPUT_TAB, site_sheets.extreme_winds),
 )
 
 
@@ -36,7 +37,9 @@ def _output_sheet(canvas: Canvas) -> None:
         charts.result_charts(canvas)
     elif canvas.name == outputs.HILL_PLOTS:
         charts.hill_charts(canvas)
-    elif canvas.name in (outputs.SPECTRA, outputs.MESSAGES):
+    elif canvas.name == design_outputs.DESIGN_CHARTS:
+        charts.design_charts(canvas)
+    elif canvas.name in (outputs.SPECTRA, outputs.MESSAGES, design_outputs.GOVERNING, design_outputs.EXTREMES):
         rows, columns = (SPECTRA_HEADER_ROW, 4) if canvas.name == outputs.SPECTRA else (outputs.CASE_ROW, 0)
         sheet.freeze_panes(rows, columns)
         sheet.repeat_rows(0, rows - 1)

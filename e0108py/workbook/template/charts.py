@@ -3,7 +3,7 @@
 import re
 from typing import Any
 
-from .. import chart_data, hill_plots
+from .. import chart_data, design_tables, hill_plots
 from ..chart_data import DATA_COLUMN, NAME_ROW, POINTS, SERIES, series_column
 from ..table import GREY, NAVY
 from ..xlsx.package import Package
@@ -85,7 +85,7 @@ def hill_charts(canvas: Canvas) -> None:
     set_up(canvas, 9)
     for index, (title, name, _) in enumerate(hill_plots.PROFILES):
         chart = new_chart(canvas, title, axis(name), axis("Height above ground (m)", min=0))
-        add_cases(canvas, chart, hill_plots.profile_row(index))
+        add_cases(canvas, chart, chart_data.curve_row(index))
         place(canvas, chart, index, title, 2)
     for index in range(hill_plots.SECTIONS):
         heading = [canvas.name, NAME_ROW - 1, hill_plots.section_column(index) - 1]
@@ -98,6 +98,26 @@ def hill_charts(canvas: Canvas) -> None:
             x, z = (column_range(canvas, NAME_ROW + 1, column + offset, hill_plots.SECTION_POINTS) for offset in (0, 1))
             chart.add_series({"name": name if curve else heading, "categories": x, "values": z, "line": line})
         place(canvas, chart, len(hill_plots.PROFILES) + index, "A section of the hill", 2)
+
+
+def design_charts(canvas: Canvas) -> None:
+    set_up(canvas, len(design_tables.CHARTS))
+    for index, spec in enumerate(design_tables.CHARTS):
+        x_axis = axis(spec.x, crossing="min", **({"log_base": 10} if "lag" in spec.x else {}))
+        chart = new_chart(canvas, spec.title, x_axis, axis(spec.y, **({"min": 0} if spec.upright else {})))
+        chart.set_legend({"position": "bottom", "font": {"size": 8}})
+        for number, name in enumerate(spec.series):
+            common, own = (column_range(canvas, chart_data.curve_row(index), series_column(number) + n) for n in (0, 1))
+            colour = {"color": COLOURS[number]}
+            look: dict[str, Any] = {"line": {**colour, "width": 1.5}}
+            if name in spec.dotted:
+                look = {
+                    "line": {"none": True},
+                    "marker": {"type": "circle", "size": 5, "fill": colour, "border": colour},
+                }
+            x, y = (own, common) if spec.upright else (common, own)
+            chart.add_series({"name": name, "categories": x, "values": y, **look})
+        place(canvas, chart, index, spec.title)
 
 
 def state_defaults(package: Package) -> None:

@@ -85,16 +85,34 @@ def target_site(canvas: Canvas) -> None:
 
 
 def settings(canvas: Canvas) -> None:
-    canvas.widths(3, 40, 22, 80)
+    canvas.widths(3, 44, 22, 100)
     canvas.title(2, "Settings", "A blank cell takes its default. Every run records the settings on 'Messages'.")
     canvas.put(layout.FORMAT.row, 2, layout.FORMAT.label, "aside")
     canvas.put(layout.FORMAT.row, layout.SETTING_COLUMN, layout.FORMAT_VERSION, "aside")
     for row, group in layout.SETTING_GROUPS.items():
         canvas.put_row(row, 2, [group, None, None], "section")
-    for entry in layout.SETTING_ENTRIES.values():
+    _choices(canvas, layout.SETTING_ENTRIES)
+
+
+def _choices(canvas: Canvas, entries: Mapping[str, Entry]) -> None:
+    for entry in entries.values():
+        place = entry.row, layout.SETTING_COLUMN
         canvas.put(entry.row, 2, entry.label, "label")
-        canvas.put(entry.row, layout.SETTING_COLUMN, entry.default, "input")
-        canvas.validate(entry, (entry.row, layout.SETTING_COLUMN), (entry.row, layout.SETTING_COLUMN))
+        canvas.put(
+            *place, layout.YES_NO[not entry.default] if isinstance(entry.default, bool) else entry.default, "input"
+        )
+        canvas.validate(entry, place, place)
         canvas.put(entry.row, 4, entry.note or None, "prose")
-        canvas.sheet.set_row(entry.row - 1, 18 if len(entry.note) < 90 else 30)
+        canvas.sheet.set_row(entry.row - 1, 18 if len(entry.note) < 110 else 30)
     canvas.sheet.fit_to_pages(1, 1)
+
+
+def extreme_winds(canvas: Canvas) -> None:
+    canvas.widths(3, 44, 22, 100)
+    canvas.title(2, "Extreme winds", "Optional. A run fits these maxima, and gives the result on 'Extreme analysis'.")
+    _choices(canvas, layout.EXTREME_ENTRIES)
+    canvas.put_row(layout.MAXIMA.row, 2, [layout.MAXIMA.label, "Speed"], "heading")
+    canvas.put(layout.MAXIMA.row, 4, layout.MAXIMA.note, "prose")
+    for row in range(layout.MAXIMA.row + 1, layout.MAXIMA.row + 1 + SHADED_HEIGHTS):
+        canvas.put(row, 2, None, "second input")
+        canvas.put(row, 3, None, "input")

@@ -3,7 +3,7 @@
 import datetime
 
 from ..grid import address, column_name
-from ..outputs import Value
+from ..parts import Value
 from ..table import Table
 from . import markup
 from .stylesheet import Stylesheet

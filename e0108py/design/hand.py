@@ -1,0 +1,77 @@
+"""The hand method of ESDU 82026, Calculation Sheets 1 and 2, as a check on the full method."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..case import Reference
+from ..errors import refusal
+from ..numerics import Array, Mask
+from ..results import WindProfile
+from ..wind.equilibrium import LOWEST_LOG, STANDARD_HEIGHT, STANDARD_Z0
+from ..wind.gusts import HOUR
+from ..wind.terrain import ROUGHNESS_SCALE
+
+
+@dataclass(frozen=True, eq=False)
+class HandCalculation:
+    """The sheets' lines. `friction` is u* of each patch; `parameter` is R, and `fetch_factor` K_x, of each change.
+
+    `mean_speed` includes the full method's K_L, and is NaN among the obstacles and above the boundary layer.
+    """
+
+    reference_friction: float
+    friction: Array
+    parameter: Array
+    fetch_factor: Array
+    mean_speed: Array
+
+
+def fetch_factor(parameter: Array, distance: Array, to_rough: Mask) -> Array:
+    """K_x. Equations A2.2, A2.3, A2.7 and A2.8."""
+    x = np.log10(distance)
+    rise = 0.67 * parameter**0.85 * (0.1143 * x**2 - 1.372 * x + 4.087) * (x <= 5.5)
+    fall = 0.41 * parameter * (0.0192 * x**2 - 0.550 * x + 2.477) * (x <= 5.6)
+    return np.asarray(np.where(to_rough, 1.0 + rise, 1.0 - fall))
+
+
+def _reference_conditions(reference: Reference, wind: WindProfile) -> tuple[float, float, float]:
+    """V_r, z_r and z0r.
+
+    The sheets take an hourly mean over uniform flat land; anything else is reduced to that first.
+    """
+    site, time = reference.site, reference.averaging_time
+    height, z0 = (reference.height - site.d).item(), site.z0.flat[0]
+    if site.z0.size == 1 and not site.hill and not isinstance(time, str) and time == HOUR and height > 10.0 * z0:
+        return reference.speed.item(), height, float(z0)
+    return wind.standard_speed.item(), STANDARD_HEIGHT, STANDARD_Z0
+
+
+def beside(wind: WindProfile, reference: Reference) -> HandCalculation:
+    """For the case that `wind` was worked out for. More than two changes are taken as section A2.2 says."""
+    if wind.standard_speed.size != 1:
+        raise refusal("site", "the hand method takes one case at a time")
+    flow = wind._solution.flow
+    z0, coriolis = flow.fetch.z0[:, 0], float(flow.fetch.coriolis[0])
+    speed, height, reference_z0 = _reference_conditions(reference, wind)
+    reference_friction = speed / (2.5 * np.log(height / reference_z0))
+    friction = (
+        reference_friction * np.log(ROUGHNESS_SCALE / reference_z0) / np.log(ROUGHNESS_SCALE / z0)
+    )  # equation 7.2
+
+    step = np.log(z0[:-1] / z0[1:])
+    parameter = np.abs(step) / (friction / (coriolis * z0))[:-1] ** np.where(step > 0, 0.23, 0.14)
+    factors = fetch_factor(parameter, np.cumsum(flow.fetch.lengths[:, 0]), step > 0)
+    z = wind.heights - float(flow.d[0])
+    log_z = np.log(np.maximum(z, 1e-9))
+
+    def layer(patch: int) -> Array:  # equations A1.8 and 9.5
+        own = friction[patch] * np.maximum(log_z - np.log(z0[patch]), LOWEST_LOG) + 34.5 * coriolis * z
+        return np.asarray(2.5 * own * factors[patch:].prod())
+
+    profile = layer(len(z0) - 1)
+    for patch in np.flatnonzero(step)[::-1]:  # each inner layer holds up to where it meets the profile above it
+        profile = (np.minimum if step[patch] > 0 else np.maximum)(layer(patch), profile)
+    valid = (wind.heights >= flow.match[0]) & (z < flow.fetch.depth[0]) & (factors > 0).all()
+    speeds = np.where(valid, profile * wind.speed_up.reshape(z.shape), np.nan)
+    return HandCalculation(float(reference_friction), friction, parameter, factors, speeds)

@@ -1,0 +1,114 @@
+"""The formulas for the steps before and after the profiles."""
+
+from typing import Any
+
+from .. import rules
+from ..case import Reference, Settings, Site
+from ..design import extremes, factors, hand
+from ..workbook import cells
+from .registry import Argument, Formula, Outcome, measure, word
+from .site_arguments import COMPONENT, GUST_TIME, SAMPLE_SITE, SITE, site_wind, wind_at
+
+PERIOD = measure("return_period", "Years", rules.RETURN_PERIOD)
+SHAPE = measure("climate", "The product aU of V squared; 5, for the UK, if left out", rules.SHAPE, factors.UK_SHAPE)
+DENSITY = measure("density", "Air density (kg/m3); 1.225 if left out", rules.DENSITY, rules.AIR_DENSITY)
+
+
+def _extreme(periods: Any, maxima: Any, variable: str, years: float | None) -> Outcome:
+    fit = extremes.fit(maxima, years, variable != "V")
+    return fit.speed(periods), fit.notices
+
+
+def _hand(z: Any, v_ref: float, latitude: float, *terrain: Any) -> Outcome:
+    wind = site_wind(z, v_ref, latitude, *terrain)
+    return hand.beside(wind, Reference(v_ref, latitude)).mean_speed, wind.notices
+
+
+def _allsop(z: Any, v_ref: float, latitude: float, z0: Any, lengths: Any, d: float, quantity: str) -> Outcome:
+    wind = wind_at(z, v_ref, latitude, Site(z0, lengths, d), settings=Settings(method="Allsop"))
+    values = {"mean": wind.mean_speed, "peak": wind.peak_speed, "10 minute": wind.ten_minute_speed}
+    return values.get(quantity, wind.intensity()), wind.notices
+
+
+def _mean_pressure(*given: Any) -> Outcome:
+    wind = site_wind(*given[:-1])
+    return wind.mean_pressure(given[-1]), wind.notices
+
+
+def _peak_pressure(*given: Any) -> Outcome:
+    wind = site_wind(*given[:-1])
+    return wind.peak_pressure(given[-1]), wind.notices
+
+
+def _stress(*site: Any) -> Outcome:
+    wind = site_wind(*site)
+    return wind.reynolds_stress, wind.notices
+
+
+def _autocorrelation(lags: Any, *given: Any) -> Outcome:
+    wind = site_wind(*given[:-1])
+    return wind.autocorrelation(lags, given[-1]), wind.notices
+
+
+DESIGN_FORMULAS = (
+    Formula(
+        "V_HOURLY",
+        "A map value as an hourly mean (m/s)",
+        (
+            measure("speed", "The map's value", rules.SPEED_IN_ANY_UNIT),
+            word("unit", "m/s, knots, mph or km/h; m/s if left out", *rules.SPEED_UNITS),
+            Argument("ten_minute", "TRUE if it is a 10-minute mean", cells.yes_no, False),
+        ),
+        lambda speed, unit, ten_minute: (factors.design_speed(speed, unit=unit, ten_minute=ten_minute).speed, ()),
+        (50, "knots", "Yes"),
+    ),
+    Formula(
+        "K_N", "Probability factor on a 50-year speed, for a return period", (PERIOD, SHAPE),
+        lambda period, shape: (factors.probability_factor(period, shape=shape), ()), (100,),
+    ),
+    Formula(
+        "K_RISK",
+        "Probability factor on a 50-year speed, for a risk within a life",
+        (measure("risk", "Of being exceeded, such as 0.05", rules.RISK), measure("life", "Years", rules.LIFE), SHAPE),
+        lambda risk, life, shape: (factors.probability_factor(risk=risk, life=life, shape=shape), ()),
+        (0.05, 50),
+    ),
+    Formula(
+        "K_THETA", "The UK's direction factor", (Argument("direction", "Where the wind blows from (degrees)",
+            cells.bearing),),
+        lambda direction: (factors.direction_factor(direction), ()), (225,),
+    ),
+    Formula(
+        "K_ALTITUDE", "The UK's altitude factor", (measure("altitude", "General ground level (m)", rules.ALTITUDE),),
+        lambda altitude: (factors.altitude_factor(altitude), ()), (120,),
+    ),
+    Formula(
+        "V_EXTREME",
+        "The speed with a return period, from a record of maxima",
+        (
+            PERIOD,
+            measure("maxima", "Annual or storm maxima", rules.SPEED_IN_ANY_UNIT, listed=True),
+            word("variable", "Fit to 'V squared' or 'V'; the first if left out", "V squared", "V"),
+            measure("years", "Length of the record, for storm maxima", rules.LIFE, None),
+        ),
+        _extreme,
+        (50, "MAXIMA"),
+    ),
+    Formula("V_HAND", "Hourly mean by the hand method of ESDU 82026 (m/s)", SITE, _hand, SAMPLE_SITE),
+    Formula(
+        "V_ALLSOP",
+        "A speed (m/s) or the intensity, by Allsop's 2025 method",
+        (*SITE, word("quantity", "mean, peak, 10 minute or intensity; mean if left out", "mean", "peak", "10 minute",
+            "intensity")),
+        _allsop,
+        (*SAMPLE_SITE, "peak"),
+    ),
+    Formula("Q_MEAN", "Mean velocity pressure (Pa)", (*SITE, DENSITY), _mean_pressure, SAMPLE_SITE),
+    Formula("Q_PEAK", "Peak velocity pressure (Pa)", (*SITE, GUST_TIME, DENSITY), _peak_pressure, SAMPLE_SITE),
+    Formula("REYNOLDS_STRESS", "Reynolds stress, -uw (m2/s2)", SITE, _stress, SAMPLE_SITE),
+    Formula(
+        "AUTOCORRELATION", "Correlation of a component after a time lag",
+        (measure("lag", "Seconds, or a range of them", rules.LAG), *SITE, COMPONENT), _autocorrelation, (5,
+            *SAMPLE_SITE, "u"),
+    ),
+)  # fmt: skip

@@ -1,0 +1,122 @@
+"""Allsop's 2025 revision of the single-fetch model. The letters are the steps of its section 3."""
+
+import math
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from ..numerics import Array, Mask, clip
+from . import equilibrium, turbulence
+from .equilibrium import LOWEST_LOG, STANDARD_HEIGHT, STANDARD_Z0
+from .fetch import Fetch
+from .roughness_change import least_divisor
+from .terrain import ROUGHNESS_SCALE
+
+PEAK_FACTOR, TEN_MINUTE_PEAK_FACTOR = 3.5, 3.0  # for a 0.8 s gust within an hour, and within ten minutes
+HIGHEST = 500.0  # m: the reach of its simplified Coriolis term (section 2.2)
+
+# Section 4 names sea, country and town, with z0 of 0.003, 0.03 and 0.3 m. These bounds between them are ours.
+ROUGHEST_SEA, ROUGHEST_COUNTRY = 0.01, 0.1
+
+
+def real_changes(z0: Array) -> Mask:
+    """Where neighbouring patches differ. NaN stands for water."""
+    return np.asarray(np.nan_to_num(z0[1:]) != np.nan_to_num(z0[:-1]))
+
+
+def three_patches(z0: Array, lengths: Array) -> tuple[Array, Array, Array, Array, Array]:
+    """The z0 at the site, beyond the first real change and beyond the last, and the distances to those changes."""
+    if not len(lengths):
+        return z0[0], z0[0], z0[0], np.ones_like(z0[0]), np.ones_like(z0[0])
+    changes, distance, cases = real_changes(z0), np.cumsum(lengths, axis=0), np.arange(z0.shape[1])
+    first, last = changes.argmax(axis=0), len(changes) - 1 - changes[::-1].argmax(axis=0)
+    return z0[0], z0[first + 1, cases], z0[-1], distance[first, cases], distance[last, cases]
+
+
+def in_scope(z0: Array, lengths: Array) -> Mask:
+    """At most one change; or two, from the sea over country to a town."""
+    count = real_changes(z0).sum(axis=0)
+    site, middle, far, _, _ = three_patches(np.nan_to_num(z0), lengths)
+    coastal = (far < ROUGHEST_SEA) & (middle >= ROUGHEST_SEA) & (middle <= ROUGHEST_COUNTRY) & (site > ROUGHEST_COUNTRY)
+    return np.asarray((count < 2) | ((count == 2) & coastal))
+
+
+def divisor(fetch: Array, z0: Array) -> Array:
+    """0.42 + ln m0, by the cubic of step b."""
+    x = np.maximum(np.log(fetch / z0), 0.0)
+    return np.asarray(((-0.000944 * x + 0.039) * x + 0.366) * x + 0.8545)
+
+
+class Profile(NamedTuple):
+    mean: Array
+    peak: Array
+    friction: Array
+    log_z0: Array
+    surface_friction: Array
+
+
+class AllsopFetch(Fetch):
+    """The same questions as Fetch answers, by Allsop's method. The gradient speed only carries the standard wind."""
+
+    @cached_property
+    def _coriolis_slope(self) -> Array:
+        return self.coriolis / equilibrium.EARTH_RATE / 80.0
+
+    def _friction(self, z0: Array) -> Array:
+        """Steps a and e."""
+        log_law = equilibrium.standard_speed(self.gradient, self.coriolis) - STANDARD_HEIGHT * self._coriolis_slope
+        reference = np.maximum(log_law, 1e-3) / (2.5 * math.log(STANDARD_HEIGHT / STANDARD_Z0))
+        return np.asarray(reference * math.log(ROUGHNESS_SCALE / STANDARD_Z0) / np.log(ROUGHNESS_SCALE / z0))
+
+    @cached_property
+    def friction(self) -> Array:
+        return self._friction(self.z0)
+
+    def _single(self, height: Array, z0: Array, far_z0: Array, fetch: Array) -> Profile:
+        z, log_z0 = np.minimum(height, self.depth), np.log(z0)
+        match = np.maximum(divisor(fetch, z0), least_divisor(z0, far_z0))  # c: ln(z_X/z0)
+        depth = equilibrium.boundary_layer_height(self._friction(z0), self.coriolis)
+        step = np.log(far_z0 / z0) * (1.0 - np.minimum(z0 * np.exp(match) / (2.0 * depth), 1.0))  # d
+        upwind = self._friction(z0 * np.exp(step))
+        surface = upwind * (1.0 - step / match)  # f
+        level = np.maximum(np.log(z) - log_z0, LOWEST_LOG)
+        log_law = 2.5 * np.where(level < match, surface * level, upwind * (level - step))  # g
+        friction = surface + (upwind - surface) * clip((level - LOWEST_LOG) / (match - LOWEST_LOG), 0.0, 1.0)  # h
+        local_log_z0 = np.log(z) - 0.4 * log_law / friction  # i
+        mean = log_law + self._coriolis_slope * z
+        sigma = turbulence.sigma_u(z, friction, np.exp(local_log_z0), self.coriolis)  # j
+        return Profile(mean, mean + PEAK_FACTOR * sigma, friction, local_log_z0, surface)
+
+    def _profile(self, z: Array) -> tuple[Profile, Mask]:
+        """Also where, in the rule of section 4, the direct change from sea to town governs."""
+        site, middle, far, near, distant = three_patches(self.z0, self.lengths)
+        inner = self._single(z, site, middle, near)
+        if (middle == far).all():
+            return inner, np.zeros(inner.mean.shape, dtype=bool)
+        country, coast = self._single(z, middle, middle, distant), self._single(z, middle, far, distant)
+        direct = self._single(z, site, far, distant)
+        chained = [inner[i] / country[i] * coast[i] for i in (0, 1)]
+        mean, peak = (np.where(middle == far, inner[i], np.maximum(chained[i], direct[i])) for i in (0, 1))
+        governs = (middle != far) & ((direct.mean > chained[0]) | (direct.peak > chained[1]))
+        return inner._replace(mean=mean, peak=peak), governs
+
+    def direct_change_governs(self, z: Array) -> Mask:
+        return self._profile(z)[1]
+
+    def equilibrium_speed(self, z: Array) -> Array:
+        return self._single(z, self.z0[0], self.z0[0], np.ones_like(self.z0[0])).mean
+
+    def surface_friction(self) -> Array:
+        return self._profile(self.depth[None])[0].surface_friction
+
+    def mean_speed(self, z: Array) -> Array:
+        return self._profile(z)[0].mean
+
+    def sigma_u(self, z: Array) -> Array:
+        profile = self._profile(z)[0]
+        return np.asarray(np.maximum(profile.peak - profile.mean, 0.0) / PEAK_FACTOR)
+
+    def local_state(self, z: Array) -> tuple[Array, Array]:
+        profile = self._profile(z)[0]
+        return profile.friction, profile.log_z0
