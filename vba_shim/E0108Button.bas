@@ -56,11 +56,15 @@ End Sub
 ' Ask until Python has all that it needs, and has finished.
 Private Function Exchange(ByVal command As String, ByRef problem As String) As Variant
     Dim request As String, lines As Variant, fields As Variant, sheet As Object, i As Long
-    Application.StatusBar = "e0108py: starting Python"
+    Application.StatusBar = "e0108py: reading the inputs"
     request = command
     For Each sheet In ThisWorkbook.Worksheets
         request = request & vbLf & "name" & vbTab & E0108Field(sheet.Name) & vbTab & E0108Field(sheet.Range("B1").Value)
+        If command = "run" And InStr(E0108_INPUT_SHEETS, "/" & sheet.Name & "/") > 0 Then
+            request = request & vbLf & SheetLines(sheet) ' Python would ask for it, at the cost of another request
+        End If
     Next sheet
+    Application.StatusBar = "e0108py: calculating"
     lines = E0108Ask(request, problem)
     Do While problem = ""
         fields = Split(lines(1), vbTab)

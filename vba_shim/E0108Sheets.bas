@@ -41,12 +41,7 @@ Public Sub E0108Write(ByRef lines As Variant)
         Case "goto"
             Set sheet = FindSheet(E0108Value(fields(1)))
         Case "width"
-            With sheet.Range(fields(1)).EntireColumn
-                .Hidden = (Val(fields(2)) = 0)
-                If Val(fields(2)) > 0 Then
-                    .ColumnWidth = Val(fields(2))
-                End If
-            End With
+            SetWidth sheet.Range(fields(1)), Val(fields(2))
         Case "height"
             sheet.Range(fields(1)).EntireRow.RowHeight = Val(fields(2))
         Case "style"
@@ -72,12 +67,20 @@ Private Function EmptySheet(ByVal sheetName As String) As Object
     lastRow = used.Row + used.Rows.Count
     used.ClearContents
     ' Row 1 keeps its formats: one of them marks results that are out of date.
-    With sheet.Range(sheet.Cells(2, 1), sheet.Cells(lastRow, used.Column + used.Columns.Count - 1))
-        .ClearFormats
-        .EntireRow.RowHeight = 15
-    End With
+    sheet.Range(sheet.Cells(2, 1), sheet.Cells(lastRow, used.Column + used.Columns.Count - 1)).ClearFormats
     Set EmptySheet = sheet
 End Function
+
+Private Sub SetWidth(ByVal area As Object, ByVal wanted As Double)
+    If wanted = 0 Then
+        area.EntireColumn.Hidden = True
+    ElseIf area.Columns.Count > 1 Then
+        area.EntireColumn.Hidden = False
+        area.EntireColumn.ColumnWidth = wanted
+    ElseIf Abs(area.ColumnWidth - wanted) > 1 Then
+        area.EntireColumn.ColumnWidth = wanted
+    End If
+End Sub
 
 ' The cells have been cleared, so only what differs from the default is set.
 Private Sub SetStyle(ByVal area As Object, ByRef fields As Variant)

@@ -35,7 +35,8 @@ def table_records(table: Table) -> Iterator[str]:
     for first, last, width in table.widths:
         yield record("width", f"{address(1, first)}:{address(1, last)}", width)
     for area in table.areas:
-        yield from _area_records(area)
+        if area.style.fill or any(value is not None for row in area.values for value in row):
+            yield from _area_records(area)
     for row, height in table.row_heights.items():
         yield record("height", address(row, 1), height)
     for place, formula in table.formulas.items():

@@ -10,6 +10,7 @@ import pyopenvba
 import xlsxwriter
 
 from ..resources import resource
+from ..workbook.layout import INPUT_SHEETS
 from .formulas import FORMULAS
 from .registry import Formula
 
@@ -44,6 +45,7 @@ def wrappers() -> str:
         "Option Explicit",
         "",
     ]
+    lines += [f'Public Const E0108_INPUT_SHEETS As String = "/{"/".join(INPUT_SHEETS)}/"', ""]
     lines += [line for formula in FORMULAS for line in _wrapper(formula)]
     lines += ["Public Function E0108Help() As Variant", f"    Dim help(1 To {len(FORMULAS)}) As Variant"]
     for number, formula in enumerate(FORMULAS, 1):

@@ -13,7 +13,9 @@ from ..workbook.calculation import Run
 from ..workbook.saving import write_text
 
 PATCH = "inlet"
-HALF_WIDTH = 10_000.0  # m: the profile is given at both sides of any likely domain
+# OpenFOAM interpolates wrongly outside the points, and across very thin triangles. So the profile is repeated at these
+# distances across the wind, in units of the top height.
+ACROSS = np.linspace(-20.0, 20.0, 81)
 
 
 def _profiles(run: Run) -> Iterator[tuple[str, WindProfile]]:
@@ -51,13 +53,15 @@ def write_les(run: Run, folder: Path) -> None:
 def write_openfoam(run: Run, folder: Path) -> None:
     """boundaryData for timeVaryingMappedFixedValue, on the plane x = 0, with the wind along +x and z up."""
     for name, wind in _profiles(run):
-        # The first three points must span the plane, so both sides of each height come together.
-        z, speed = np.repeat(wind.heights, 2), np.repeat(wind.mean_speed, 2)
+        # OpenFOAM finds the plane from the first three points, so they must not lie on one line.
+        level, column = np.indices((len(wind.heights), len(ACROSS))).reshape(2, -1)
+        order = np.argsort(level + column, kind="stable")
+        level, y = level[order], ACROSS[column[order]] * wind.heights[-1]
         fields = {
-            "points": np.column_stack([0.0 * z, np.resize([-HALF_WIDTH, HALF_WIDTH], len(z)), z]),
-            "0/U": np.column_stack([speed, 0.0 * z, 0.0 * z]),
-            "0/k": np.repeat(0.5 * np.square([wind.sigma(c) for c in COMPONENTS]).sum(axis=0), 2),
-            "0/epsilon": np.repeat(wind.dissipation, 2),
+            "points": np.column_stack([np.zeros_like(y), y, wind.heights[level]]),
+            "0/U": np.column_stack([wind.mean_speed[level], np.zeros((len(y), 2))]),
+            "0/k": 0.5 * np.square([wind.sigma(c) for c in COMPONENTS]).sum(axis=0)[level],
+            "0/epsilon": wind.dissipation[level],
         }
         for place, values in fields.items():
             path = folder / name / "constant" / "boundaryData" / PATCH / place

@@ -6,6 +6,7 @@ import warnings
 import zipfile
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -14,23 +15,31 @@ from openpyxl.utils import range_boundaries
 
 from ..errors import InputError, refusal
 from . import layout, limits, outputs
-from .grid import UNCALCULATED, Book, Grid, Place, Unreadable, address, error_cell, wanted_sheets
+from .grid import UNCALCULATED, Book, Grid, Place, Unreadable, address, column_name, error_cell, wanted_sheets
 from .saving import WriteError
 from .xlsx.package import Package
 
+STRAYS_ALLOWED = 5000  # cells of the user's own, far out on an input sheet
 COMPOUND_FILE = bytes.fromhex("d0cf11e0a1b11ae1")
 
 
-def _cells(sheet: Any, last_row: int | None) -> Iterator[Any]:
-    """A few cells may lie below `last_row`. A flood of them is refused before it costs time."""
+def _filled(name: str, xml: bytes) -> bytes:
+    """An input sheet without its shaded blanks, which openpyxl is slow to pass over. A flood past the limits is refused."""
+    xml = re.sub(rb'<c r="[^>]*/>', b"", xml)
+    last_column = column_name(layout.case_column(limits.CASES)).encode()
+    wide = not wanted_sheets([name], layout.SITE_SHEETS)
+    far = re.finditer(rb'<c r="([A-Z]{3}(?=\d)|[A-Z]+(?=\d{5}))(\d+)"', xml)
+    strays = (m for m in far if int(m[2]) > limits.LAST_ROW or (len(m[1]) == 3 and m[1] > last_column and not wide))
+    if stray := next(islice(strays, STRAYS_ALLOWED, None), None):
+        raise refusal(f"{name}!{stray[1].decode()}{int(stray[2])}", f"is past the limits, which are {limits.SUMMARY}")
+    return xml
+
+
+def _cells(sheet: Any, xml: bytes) -> Iterator[Any]:
+    sheet._get_source = lambda: io.BytesIO(xml)
     sheet.reset_dimensions()  # some programs record a wrong extent
-    strays = 0
     for row in sheet.iter_rows():
-        for cell in (cell for cell in row if cell.value is not None or cell.data_type == "str"):
-            strays += last_row is not None and cell.row > last_row
-            if strays > 5000:
-                raise refusal(f"{sheet.title}!{cell.coordinate}", f"is past the limits, which are {limits.SUMMARY}")
-            yield cell
+        yield from (cell for cell in row if cell.value is not None or cell.data_type == "str")
 
 
 def cell_content(cell: Any) -> object:
@@ -122,15 +131,15 @@ class WorkbookFile:
         formulas, stored, grids = self._open(data_only=False), None, []
         sheets = {sheet.title: sheet for sheet in formulas.worksheets}
         for name in wanted_sheets(sheets, wanted):
-            last_row = limits.LAST_ROW if name in inputs else None
-            cells: dict[Place, object] = {(c.row, c.column): cell_content(c) for c in _cells(sheets[name], last_row)}
+            xml = _filled(name, package.read(parts[name])) if name in inputs else package.read(parts[name])
+            cells: dict[Place, object] = {(c.row, c.column): cell_content(c) for c in _cells(sheets[name], xml)}
             if UNCALCULATED in cells.values():
                 stored = stored or self._open(data_only=True)
-                values = (cell for cell in _cells(stored[name], None) if not (never_calculated and cell.value == 0))
+                values = (cell for cell in _cells(stored[name], xml) if not (never_calculated and cell.value == 0))
                 cells |= {(cell.row, cell.column): cell_content(cell) for cell in values}
             grids.append(Grid.of(name, cells.items()))
             if name in inputs:
-                mark_merged(grids[-1], re.findall(r'mergeCell ref="([A-Z0-9:]+)"', package.text(parts[name])))
+                mark_merged(grids[-1], re.findall(r'mergeCell ref="([A-Z0-9:]+)"', xml.decode("utf-8", "replace")))
         heads = {
             n: sheets[n].cell(1, 2).value for n in wanted_sheets(sheets, (*outputs.ADDED_SHEETS, outputs.WIND_SPEEDS))
         }

@@ -47,8 +47,7 @@ def messages_table(
     table.put_rows(row, 3, [[m.case, m.where or None, m.text] for m in listed], replace(PLAIN, wrap=True))
     for message in listed:
         table.put(row, 2, message.kind, replace(PLAIN, bold=True, colour=_COLOURS[message.kind]))
-        if len(message.text) > TEXT_WIDTH:
-            table.row_heights[row] = 15 * min(math.ceil(len(message.text) / TEXT_WIDTH), 20)
+        table.row_heights[row] = 15 * min(math.ceil(len(message.text) / TEXT_WIDTH), 20)
         row += 1
     if record:
         table.put_row(row + 1, 2, ["Record of the run", None, None, None], replace(HEADING, align="left"))

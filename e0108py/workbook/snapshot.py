@@ -12,6 +12,7 @@ from .table import Style, Table
 
 SHEET = "Inputs of the run"
 NAME = "e0108_out_of_date"  # the defined name of the formula's cell, A1
+MARGIN = 1000, 250  # rows and columns beyond the filled ones that are watched; whole sheets are slow to watch
 MOST_CELLS = 500_000  # a larger sheet is compared by its count of filled cells, so that typing stays quick
 
 
@@ -20,7 +21,7 @@ def _copy(table: Table, grid: Grid, top: int) -> tuple[str, int]:
     cells = grid.cells | grid.spaces
     down, across = (max((place[axis] for place in cells), default=1) for axis in (0, 1))
     sheet = "'" + grid.name.replace("'", "''") + "'!"
-    term = f"ABS(COUNTA({sheet}$1:$1048576)-{len(cells)})"
+    term = f"ABS(COUNTA({sheet}A1:{address(min(down + MARGIN[0], 2**20), min(across + MARGIN[1], 2**14))})-{len(cells)})"
     if down * across > MOST_CELLS:
         return term, top
     rows: list[list[Value]] = [[None] * across for _ in range(down)]

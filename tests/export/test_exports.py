@@ -72,7 +72,7 @@ def test_openfoam_boundary_data_holds_the_workbooks_values(flat):
     assert field("0/k")[:, 0] == pytest.approx(
         [sum((i[z] * speeds[z]) ** 2 for i in intensities) / 2 for z in points[:, 2]]
     )
-    assert field("0/epsilon")[::2, 0].tolist() == run.profiles[1].dissipation.tolist()
+    assert field("0/epsilon")[points[:, 1] == 0, 0].tolist() == run.profiles[1].dissipation.tolist()
 
 
 def test_an_inlet_profile_with_a_gap_is_refused(flat):

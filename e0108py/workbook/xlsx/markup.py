@@ -1,7 +1,7 @@
 """Edits to XML as text. Parsing and rewriting a part would rename its namespaces, which Excel does not forgive."""
 
 import re
-from xml.sax.saxutils import escape
+from html import escape
 
 MAIN = "http://schemas.openxmlformats.org/spreadsheetml/2006/main"
 RELATIONSHIPS = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
@@ -11,7 +11,7 @@ _UNWRITABLE = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-
 
 def cell_text(text: str) -> str:
     """Text as a cell stores it, within Excel's limit on length."""
-    return escape(_UNWRITABLE.sub(lambda match: f"_x{ord(match[0]):04X}_", text[:32767]))
+    return escape(_UNWRITABLE.sub(lambda match: f"_x{ord(match[0]):04X}_", text[:32767]), quote=False)
 
 
 def find(xml: str, tag: str) -> tuple[int, int] | None:

@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterable
 from itertools import count
 from typing import IO
 from xml.etree import ElementTree
-from xml.sax.saxutils import quoteattr
+from html import escape
 
 from ..grid import plain
 from ..table import Table
@@ -119,7 +119,7 @@ class Package:
         self._edit(CONTENT_TYPES, "Types", f'<Override PartName="/{part}" ContentType="{_WORKSHEET_TYPE}"/>')
         link = f'<Relationship Id="{key}" Type="{markup.RELATIONSHIPS}/worksheet" Target="/{part}"/>'
         self._edit(_relationships_part(self.workbook), "Relationships", link)
-        sheet = f'<sheet xmlns:r="{markup.RELATIONSHIPS}" name={quoteattr(name)} sheetId="{number}" r:id="{key}"/>'
+        sheet = f'<sheet xmlns:r="{markup.RELATIONSHIPS}" name="{escape(name)}" sheetId="{number}" r:id="{key}"/>'
         self._edit(self.workbook, "sheets", sheet)
         return part
 

@@ -1,7 +1,7 @@
 """Style numbers in the file at hand. Spreadsheets renumber styles on saving, so ours are found by their look."""
 
 from xml.etree import ElementTree
-from xml.sax.saxutils import quoteattr
+from html import escape
 
 from ..table import FONT, Style
 from . import markup
@@ -60,7 +60,7 @@ class Stylesheet:
             self._formats[number] = code
             if not markup.find(self.xml, "numFmts"):
                 self.xml = markup.put(self.xml, "numFmts", '<numFmts count="0"/>', before=("fonts",))
-            self._add("numFmts", f'<numFmt numFmtId="{number}" formatCode={quoteattr(code)}/>')
+            self._add("numFmts", f'<numFmt numFmtId="{number}" formatCode="{escape(code)}"/>')
         return number
 
     def _add_style(self, style: Style) -> int:
