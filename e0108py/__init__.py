@@ -9,13 +9,16 @@ from .design.hand import HandCalculation
 from .errors import Fault, InputError, MethodWarning, Notice
 from .export.api import export_workbook, write_report
 from .hills.hill import Hill
+from .maps.elevation_map import ElevationMap
 from .results import WindProfile
-from .workbook.api import WorkbookRun, fill_workbook, import_workbook, new_workbook, run_workbook
+from .study.api import Study, run_study
+from .workbook.api import WorkbookRun, fill_topography, fill_workbook, import_workbook, new_workbook, run_workbook
 
 __all__ = [
     "FASTEST_MILE",
     "WATER",
     "DesignSpeed",
+    "ElevationMap",
     "ExtremeWinds",
     "Fault",
     "HandCalculation",
@@ -26,6 +29,7 @@ __all__ = [
     "Reference",
     "Settings",
     "Site",
+    "Study",
     "WindProfile",
     "WorkbookRun",
     "__version__",
@@ -36,12 +40,14 @@ __all__ = [
     "exceedance",
     "export_workbook",
     "extreme_winds",
+    "fill_topography",
     "fill_workbook",
     "hand_calculation",
     "hill_range_z0",
     "import_workbook",
     "new_workbook",
     "probability_factor",
+    "run_study",
     "run_workbook",
     "standard_speed",
     "wind_profile",

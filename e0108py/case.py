@@ -75,7 +75,7 @@ class Site:
         with fewer patches its last z0 again.
     patch_lengths: the length (m) of each patch but the last, which has no end.
     d: height of the zero plane at the site (m).
-    hill: the topography, if the ground is not flat; it serves every case.
+    hill: a Hill or an ElevationMap, if the ground is not flat; it serves every case.
     direction: where the wind blows from, in degrees from north. A hill needs it.
 
     >>> Site([0.3, 0.03, "water"], [500, 3000], d=6).water
@@ -105,7 +105,7 @@ class Site:
         plane = rules.ZERO_PLANE.check("d", d, faults)
         bearing = rules.BEARING.check("direction", 0.0 if direction is None else direction, faults)
         if hill is not None and not isinstance(hill, Topography):
-            faults.append(Fault("hill", "is not a Hill"))
+            faults.append(Fault("hill", "is not a Hill or an ElevationMap"))
         elif hill and direction is None:
             faults.append(Fault("direction", "is needed on a hill; give the direction that the wind blows from"))
         if not faults and lengths.shape[-1] != roughness.shape[-1] - 1:

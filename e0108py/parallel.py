@@ -1,9 +1,8 @@
-"""A pool of processes that behaves the same on Windows as elsewhere."""
+"""Using every core."""
 
-import multiprocessing
 import os
 from collections.abc import Iterator
-from concurrent.futures import Executor, ProcessPoolExecutor, ThreadPoolExecutor
+from concurrent.futures import Executor, ThreadPoolExecutor
 from contextlib import contextmanager
 
 _THREAD_LIMITS = ("OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "OMP_NUM_THREADS")
@@ -15,14 +14,19 @@ def cores() -> int:
 
 @contextmanager
 def every_core(tasks: int) -> Iterator[Executor]:
-    """A process for each core, or none at all for a single task. Waiting work is dropped on leaving."""
-    workers = min(cores(), tasks, 61)  # Windows allows no more
-    unset = [name for name in _THREAD_LIMITS if name not in os.environ]
-    os.environ.update(dict.fromkeys(unset, "1"))  # or every worker would start a thread for every core
-    pool = ProcessPoolExecutor(workers, multiprocessing.get_context("spawn")) if workers > 1 else ThreadPoolExecutor(1)
+    """A process for each core, or none at all for a single task.
+
+    loky's pool, unlike Python's own, needs no `if __name__ == "__main__"` in the user's script on Windows.
+    """
+    workers = min(cores(), tasks, 60)  # Windows allows no more
+    if workers < 2:
+        with ThreadPoolExecutor(1) as thread:
+            yield thread
+        return
+    from loky import ProcessPoolExecutor
+
+    pool = ProcessPoolExecutor(workers, env=dict.fromkeys(_THREAD_LIMITS, "1"))
     try:
         yield pool
     finally:
-        pool.shutdown(cancel_futures=True)
-        for name in unset:
-            os.environ.pop(name, None)
+        pool.shutdown(kill_workers=True)  # after Ctrl+C, waiting work is dropped

@@ -85,6 +85,8 @@ RISK = Rule("a risk", "", 1e-6, 0.999)
 SHAPE = Rule("a product aU", "", 2, 100)
 ALTITUDE = Rule("an altitude", "m", -500, 1500)
 DENSITY = Rule("an air density", "kg/m3", 0.5, 2)
+COORDINATE = Rule("a map coordinate", "m", -1e8, 1e8)
+RADIUS = Rule("a radius", "m", 20, 100_000)
 LAG = Rule("a time lag", "s", 0, 1e6)
 
 AIR_DENSITY = 1.225  # kg/m3, in the standard atmosphere at sea level

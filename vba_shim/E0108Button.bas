@@ -57,7 +57,7 @@ End Sub
 Private Function Exchange(ByVal command As String, ByRef problem As String) As Variant
     Dim request As String, lines As Variant, fields As Variant, sheet As Object, i As Long
     Application.StatusBar = "e0108py: reading the inputs"
-    request = command
+    request = command & vbLf & "folder" & vbTab & E0108Field(ThisWorkbook.Path)
     For Each sheet In ThisWorkbook.Worksheets
         request = request & vbLf & "name" & vbTab & E0108Field(sheet.Name) & vbTab & E0108Field(sheet.Range("B1").Value)
         If command = "run" And InStr(E0108_INPUT_SHEETS, "/" & sheet.Name & "/") > 0 Then

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from concurrent.futures import wait as wait_for
 from dataclasses import dataclass, field
+from pathlib import Path
 
 from .._version import __version__
 from ..errors import InputError
@@ -39,17 +40,22 @@ def _book(records: Sequence[list[str]]) -> Book:
     heads: dict[str, object] = {}
     sheets: dict[str, dict[Place, object]] = {}
     cells: dict[Place, object] = {}
+    folder = ""
     for fields in records:
         match fields:
             case ["cell", row, column, value] if row.isdecimal() and column.isdecimal():
                 cells[int(row), int(column)] = decode(value)
             case ["sheet", name]:
                 cells = sheets[str(decode(name))] = {}
+            case ["folder", name]:
+                folder = str(decode(name))
             case ["name", name, head]:
                 heads[str(decode(name))] = decode(head)
             case _:
                 raise ProtocolError(f"the record {fields!r:.60} is damaged")
-    return Book((Grid.of(name, cells.items()) for name, cells in sheets.items()), heads, heads)
+    book = Book((Grid.of(name, cells.items()) for name, cells in sheets.items()), heads, heads)
+    book.folder = Path(folder)
+    return book
 
 
 def run(records: Sequence[list[str]], patience: float | None) -> list[str]:

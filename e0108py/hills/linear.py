@@ -9,7 +9,7 @@ from functools import cache
 
 import numpy as np
 
-from ..numerics import Array, Complex
+from ..numerics import Array, Complex, Indices
 from .upwind import KARMAN, Upwind
 
 ANGLES = np.radians(np.linspace(0.0, 88.0, 23))
@@ -49,7 +49,7 @@ def _wave(index: int) -> tuple[Array, Complex]:
     return heights, np.array([u / cos**2, v])
 
 
-def spread(values: Array, nodes: Array) -> tuple[np.typing.NDArray[np.intp], Array]:
+def spread(values: Array, nodes: Array) -> tuple[Indices, Array]:
     """For linear interpolation: the node below each value, and the weight of the node above."""
     position = np.interp(values, nodes, np.arange(len(nodes)))
     below = np.minimum(position.astype(np.intp), len(nodes) - 2)
@@ -71,25 +71,43 @@ def responses(wavenumbers: Array, heights: Array, z0: float) -> Complex:
     return found
 
 
+def _entries(along: Array, across: Array) -> tuple[Array, Array, list[tuple[Indices, Array]]]:
+    """Each wave's wavenumber; those to tabulate; and the four entries of that table nearest each, with weights."""
+    size = np.maximum(np.hypot(along, across), 1e-300)
+    counted = size[along > 0]
+    nodes = np.geomspace(counted.min(), 1.01 * counted.max(), 2 + int(10 * math.log10(counted.max() / counted.min())))
+    row, outer = spread(np.log(size), np.log(nodes))
+    column, wider = spread(np.arctan2(np.abs(across), along), ANGLES)
+    corners = [
+        ((row + up) * len(ANGLES) + column + over, row_share * column_share)
+        for up, row_share in enumerate((1.0 - outer, outer))
+        for over, column_share in enumerate((1.0 - wider, wider))
+    ]
+    return size, nodes, corners
+
+
+def speed_response(along: Array, across: Array, height: float, z0: float) -> Complex:
+    """The perturbation of u over the upwind speed at one height, for each wave of unit amplitude."""
+    size, nodes, corners = _entries(along, across)
+    table = responses(nodes, np.array([height]), z0)[0].ravel()
+    return np.asarray(along**2 / size * sum(table[entry] * share for entry, share in corners))
+
+
 def combine(along: Array, across: Array, amplitudes: Complex, heights: Array, z0: float) -> Array:
     """The perturbations of u and v over the upwind speed, with shape (2, heights), from waves of ground.
 
     Each wave has wavenumbers `along` (not negative) and `across` the wind, and a complex amplitude at the site (m).
     """
     along, across, amplitudes = (values.ravel() for values in np.broadcast_arrays(along, across, amplitudes))
-    size = np.maximum(np.hypot(along, across), 1e-300)
-    counted = size[along > 0]
-    nodes = np.geomspace(counted.min(), 1.01 * counted.max(), 2 + int(10 * math.log10(counted.max() / counted.min())))
-    row, outer = spread(np.log(size), np.log(nodes))
-    column, wider = spread(np.arctan2(np.abs(across), along), ANGLES)
+    if not (along > 0).any():
+        return np.zeros((2, len(heights)))
+    size, nodes, corners = _entries(along, across)
     slopes = amplitudes * along / size * np.array([along, across])
 
-    # Each wave is shared among the four nearest entries of the table, so that the table is read only once.
+    # The waves are gathered onto the table's entries, so that it is read once for all heights.
     weights = np.zeros((2, len(nodes) * len(ANGLES)), dtype=complex)
-    for up, row_share in enumerate((1.0 - outer, outer)):
-        for over, column_share in enumerate((1.0 - wider, wider)):
-            entry, share = (row + up) * len(ANGLES) + column + over, row_share * column_share
-            for total, slope in zip(weights, slopes * share, strict=True):
-                total += np.bincount(entry, slope.real, len(total)) + 1j * np.bincount(entry, slope.imag, len(total))
+    for entry, share in corners:
+        for total, slope in zip(weights, slopes * share, strict=True):
+            total += np.bincount(entry, slope.real, len(total)) + 1j * np.bincount(entry, slope.imag, len(total))
     table = responses(nodes, heights, z0).reshape(2, -1, len(heights))
     return np.asarray(np.einsum("cw,cwh->ch", weights, table).real)

@@ -137,3 +137,17 @@ def plane_flow(section: Section, upwind: Upwind, steps: int, upslope: float) -> 
     flows = [_solved(section, Upwind(upwind.z0, depth), steps, upslope) for depth, _ in nodes]
     speed_up, turning = np.tensordot([weight for _, weight in nodes], [(f.speed_up, f.turning) for f in flows], 1)
     return PlaneFlow(flows[0].heights, speed_up, turning, flows[0].wake)
+
+
+def flows_along(section: Section, upwind: Upwind, upslope: float, places: Array) -> list[PlaneFlow]:
+    """The flow at evenly spaced places, centred on 0, from one solution on a grid that is even between them."""
+    if section.level:
+        return [plane_flow(section, upwind, DEFAULT_STEPS, upslope)] * len(places)
+    shape, step = surfaces(section, upslope), float(places[1] - places[0])
+    edge = max(-section.x[0], section.x[-1], float(places[-1])) - float(places[-1])
+    beyond = places[-1] + np.array(_nodes(edge, edge + REACH * section.length, step, section.length, 1.0)[1:])
+    nodes = np.r_[-beyond[::-1], places, beyond]
+    field = solver.solve(nodes, shape.heights_at(nodes), cell_faces(shape.scale, REACH * section.length), upwind)
+    return [
+        PlaneFlow.within(field, n, upwind.z0, shape.wake(x)) for n, x in enumerate(places.tolist(), len(beyond) - 1)
+    ]

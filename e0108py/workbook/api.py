@@ -7,12 +7,13 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ..errors import MethodWarning
+from ..errors import MethodWarning, Notice, warn
 from ..results import WindProfile
 
 if TYPE_CHECKING:
     from openpyxl import Workbook
 
+    from ..maps.elevation_map import ElevationMap
     from .calculation import Run
 
 
@@ -68,6 +69,25 @@ def import_workbook(
 
     ticks = {REFERENCE_SITE: hilly_reference, TARGET_SITE: hilly_target}
     return list(map(str, import_file(Path(path), Path(output), ticks, host=host, overwrite=overwrite)))
+
+
+def fill_topography(
+    path: str | PathLike[str],
+    site: "ElevationMap",
+    output: str | PathLike[str] | None = None,
+    *,
+    reference: bool = False,
+    overwrite: bool = False,
+) -> Path:
+    """Fill a workbook's topography sheet from a map, as `e0108 terrain` does, by default in place.
+
+    Returns the contour map that it draws beside the workbook.
+    """
+    from .terrain_filling import fill_terrain
+
+    picture = fill_terrain(Path(path), Path(output or path), site, reference=reference, overwrite=overwrite)
+    warn(Notice(*doubt) for doubt in site._doubts.items())
+    return picture
 
 
 def run_workbook(path: str | PathLike[str], output: str | PathLike[str] | None = None) -> WorkbookRun:

@@ -10,6 +10,7 @@ from .. import engine
 from .._version import __version__
 from ..errors import Fault, InputError
 from ..hills.hill import Hill
+from ..maps.elevation_map import ElevationMap
 from ..results import AXES, COMPONENTS, WindProfile
 from . import outputs
 from .design_values import add_design_values, factor_note
@@ -48,6 +49,10 @@ def calculate(job: Job, progress: Progress | None = None) -> Run:
             progress(done, len(job.cases))
     if faults:
         raise InputError(faults)
+    hills = dict.fromkeys(site.hill for case in job.cases for site in (case.site, case.reference.site))
+    job.messages += [
+        Message("Note", f"K_L is from the map {hill!r}.") for hill in hills if isinstance(hill, ElevationMap)
+    ]
     job.messages += factor_note(job)
     return run
 
@@ -69,7 +74,11 @@ def _case_output(run: Run, case: Case, wind: WindProfile) -> CaseOutput:
         outputs.DEPTH: float(wind.boundary_layer_height),
         outputs.ROUGH_BELOW: float(solution.flow.match[0]),
     }
-    for site, planform_lines in zip((case.site, case.reference.site), outputs.PLANFORM, strict=True):
+    for site, planform_lines, map_line in zip(
+        (case.site, case.reference.site), outputs.PLANFORM, outputs.MAPS, strict=True
+    ):
+        if isinstance(site.hill, ElevationMap):
+            lines[map_line] = site.hill.path.name
         if isinstance(site.hill, Hill):
             lines |= {
                 line: v if math.isfinite(v) else "endless"

@@ -1,5 +1,6 @@
 """One case, from its column on each input sheet."""
 
+from functools import partial
 from typing import Any, NamedTuple
 
 from .. import rules
@@ -75,8 +76,13 @@ def read_case(number: int, forms: Forms, settings: SettingsForm, messages: list[
     labels = direction if known["direction"] is None else known["direction"], direction
     design = _design(reference, column, labels[0], known["time"], settings)
     reference_site, site = (
-        form.site(column, *form.hill(number, ground, label))
-        for form, ground, label in zip((reference, target), grounds, labels, strict=True)
+        form.site(
+            column,
+            *form.hill(
+                number, ground, label, partial(settings.elevation_map, prefix) if settings.uses_map(prefix) else None
+            ),
+        )
+        for form, ground, label, prefix in zip((reference, target), grounds, labels, ("reference_", ""), strict=True)
     )
     if len(faults) > before or not (site and reference_site and design):
         return None

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from pathlib import Path
 from typing import TypeAlias
 
 Place: TypeAlias = tuple[int, int]  # row and column, from 1
@@ -95,6 +96,7 @@ class Book:
         self._grids = {_key(grid.name): grid for grid in grids}
         self.names = list(dict.fromkeys([*names, *(grid.name for grid in self)]))
         self.heads = heads or {}
+        self.folder = Path()  # of the workbook, for the files that it names
 
     def __iter__(self) -> Iterator[Grid]:
         return iter(self._grids.values())

@@ -27,6 +27,8 @@ NAME_COLUMN = 6
 HEIGHT_COLUMN = 1
 FIRST_CASE_CELL_COLUMN, LAST_CASE_CELL_COLUMN = 4, 6
 
+SHADED_CASES = 36  # in the template; more may follow to the right
+
 REQUIRED: Any = object()
 YES_NO = ("Yes", "No")
 
@@ -152,6 +154,8 @@ SETTING_ENTRIES = {
                       "old results; it can be too low."),
     "method": pick(7, "Method", r"^method$", get_args(Method),
                    "ESDU 01008, or Allsop's 2025 revision, which takes one roughness change or sea, country and town."),
+    "hills": pick(8, "Hills come from", r"^hills come", ("sections", "map"),
+                  "'map' solves the flow over the whole elevation map named below, for the cases marked hilly."),
     "lowest_frequency": quantity(11, "Spectra: lowest frequency (Hz)", r"lowest freq", rules.FREQUENCY, 0.0001),
     "highest_frequency": quantity(12, "Spectra: highest frequency (Hz)", r"highest freq", rules.FREQUENCY, 10.0),
     "per_decade": count(13, "Spectra: frequencies in each decade", r"each decade",
@@ -177,10 +181,21 @@ SETTING_ENTRIES = {
                           "ESDU 82026 Table 4.1, for a speed that is for all directions."),
     "altitude": quantity(28, "Altitude for the UK map (m)", r"^altitude for", rules.ALTITUDE, 0.0,
                          "The general level for some kilometres around, not the hill's top: 10 % for each 100 m."),
+    "map": Entry(31, "Target site: map file", r"^target site: map", cells.text, None,
+                 "'e0108 terrain' fills these in. A name with no folder is beside this workbook."),
+    "x": quantity(32, "Target site: x, east (m)", r"^target site: x", rules.COORDINATE, None),
+    "y": quantity(33, "Target site: y, north (m)", r"^target site: y", rules.COORDINATE, None),
+    "reference_map": Entry(34, "Reference site: map file", r"^reference site: map", cells.text, None,
+                           "Blank means that a hilly reference site keeps to its sections."),
+    "reference_x": quantity(35, "Reference site: x, east (m)", r"^reference site: x", rules.COORDINATE, None),
+    "reference_y": quantity(36, "Reference site: y, north (m)", r"^reference site: y", rules.COORDINATE, None),
+    "radius": quantity(37, "Radius to read (m)", r"^radius to", rules.RADIUS, None, "Blank means 5000."),
+    "no_data": quantity(38, "Height of no-data cells (m)", r"^height of no-data", rules.ELEVATION, None,
+                        "For a map that leaves out the sea."),
 }  # fmt: skip
 FORMAT_VERSION = 1
 FORMAT = count(1, "e0108py workbook format", r"^e0108py workbook format", Rule("a format", "", 1, 1e9), FORMAT_VERSION)
-SETTING_GROUPS = {5: "Calculation", 10: "Output", 19: "Reference speed: unit and design factors"}
+SETTING_GROUPS = {5: "Calculation", 10: "Output", 19: "Reference speed: unit and design factors", 30: "Elevation map"}
 
 # On "Extreme winds", laid out likewise. The maxima follow below their label.
 EXTREME_ENTRIES = {

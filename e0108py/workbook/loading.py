@@ -16,6 +16,7 @@ from openpyxl.utils import range_boundaries
 from ..errors import InputError, refusal
 from . import layout, limits, outputs
 from .grid import UNCALCULATED, Book, Grid, Place, Unreadable, address, column_name, error_cell, wanted_sheets
+from .legacy.formats import READERS
 from .saving import WriteError
 from .xlsx.package import Package
 
@@ -24,7 +25,10 @@ COMPOUND_FILE = bytes.fromhex("d0cf11e0a1b11ae1")
 
 
 def _filled(name: str, xml: bytes) -> bytes:
-    """An input sheet without its shaded blanks, which openpyxl is slow to pass over. A flood past the limits is refused."""
+    """An input sheet without its shaded blanks, which openpyxl is slow to pass over.
+
+    A flood past the limits is refused.
+    """
     xml = re.sub(rb'<c r="[^>]*/>', b"", xml)
     last_column = column_name(layout.case_column(limits.CASES)).encode()
     wide = not wanted_sheets([name], layout.SITE_SHEETS)
@@ -110,11 +114,9 @@ class WorkbookFile:
 
     def load(self, wanted: Sequence[str]) -> Book:
         with self.reading():
-            if self.kind == ".xlsx":
-                return self._load(wanted)
-            from .legacy.formats import READERS
-
-            return READERS[self.kind](self.content, wanted)
+            book = self._load(wanted) if self.kind == ".xlsx" else READERS[self.kind](self.content, wanted)
+        book.folder = self.path.parent
+        return book
 
     def _open(self, data_only: bool) -> Any:
         return openpyxl.load_workbook(io.BytesIO(self.content), read_only=True, data_only=data_only, keep_links=False)

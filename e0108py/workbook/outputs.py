@@ -40,6 +40,7 @@ DEPTH = Line("Boundary-layer height, h (m)", "0")
 ROUGH_BELOW = Line("Rough estimates only, below (m)", "0.00")
 REFERENCE_WATER_Z0 = Series("Reference site: calculated z0 (m) of water patches", "0.00000")
 SEPARATED_BELOW = Line("The site is in separated flow below (m)", "0.0")
+MAPS = Line("Target hill: elevation map"), Line("Reference hill: elevation map")
 PLANFORM = [  # an endless length is given as a word
     tuple(Line(f"{site} hill: {name} (m)", "0.0") for name in Planform._fields) for site in ("Target", "Reference")
 ]
@@ -68,6 +69,7 @@ CASE_SHEETS = (
             DEPTH,
             ROUGH_BELOW,
             SEPARATED_BELOW,
+            *MAPS,
             *PLANFORM[0],
             *PLANFORM[1],
             REFERENCE_WATER_Z0,

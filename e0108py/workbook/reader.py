@@ -65,7 +65,7 @@ def read_job(book: Book, skipping: Collection[int] | None = None) -> Job:
     messages: list[Message] = []
     forms = open_forms(book, faults, messages)
     reference, target = forms[:2]
-    form = SettingsForm(book[layout.SETTINGS], faults)
+    form = SettingsForm(book[layout.SETTINGS], faults, book.folder)
     settings = Settings(procedure=form.choices["procedure"], method=form.choices["method"])
     fit = read_extremes(book[layout.EXTREME_WINDS], form.unit, faults)
     messages += [Message("Warning", notice.message) for notice in (fit.notices if fit else ())]

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -9,6 +10,7 @@ import numpy as np
 from ..design import extremes, factors
 from ..design.extremes import ExtremeWinds
 from ..errors import Fault, InputError
+from ..maps.elevation_map import RADIUS, ElevationMap
 from ..rules import SPEED_UNITS
 from . import cells, layout
 from .form import Form, find_labels
@@ -31,8 +33,10 @@ class ChoicesForm(Form):
 
 
 class SettingsForm(ChoicesForm):
-    def __init__(self, grid: Grid, faults: list[Fault]) -> None:
+    def __init__(self, grid: Grid, faults: list[Fault], folder: Path) -> None:
         super().__init__(grid, layout.SETTING_ENTRIES, faults)
+        self._folder = folder
+        self._maps: dict[str, ElevationMap | None] = {}
         self.unit = SPEED_UNITS[self.choices["unit"]]
         self.probability = self._probability()
         claimed = {*self.rows.values(), *find_labels(grid, {"format": layout.FORMAT}).values()}
@@ -49,6 +53,27 @@ class SettingsForm(ChoicesForm):
             self.blame("lowest_frequency", f"the frequencies run from {low:g} down to {high:g} Hz; swap them")
         steps = max(math.ceil(self.choices["per_decade"] * math.log10(high / low) - 1e-9), 1)
         return sorted({float(f"{low * (high / low) ** (step / steps):.12g}") for step in range(steps + 1)})
+
+    def uses_map(self, prefix: str) -> bool:
+        """For the target site, or with the prefix "reference_" for the other."""
+        return bool(self.choices["hills"] == "map" and (not prefix or self.choices[f"{prefix}map"]))
+
+    def elevation_map(self, prefix: str) -> ElevationMap | None:
+        """Read once for all cases; None if it is at fault."""
+        if prefix not in self._maps:
+            self._maps[prefix] = None
+            name, x, y = (self.choices[prefix + key] for key in ("map", "x", "y"))
+            for key in ("map", "x", "y"):
+                if self.choices[prefix + key] is None:
+                    self.blame(prefix + key, "is needed, as hills come from a map; fill it in, or run 'e0108 terrain'")
+            try:
+                if None not in (name, x, y):
+                    options = {"radius": self.choices["radius"] or RADIUS, "no_data": self.choices["no_data"]}
+                    self._maps[prefix] = ElevationMap(self._folder / name.strip().strip('"'), (x, y), **options)
+            except InputError as error:
+                (fault,) = error.faults
+                self.blame(prefix + ("x" if fault.where == "at" else "map"), fault.problem)
+        return self._maps[prefix]
 
     def _probability(self) -> float:
         given = {key: self.choices[key] for key in ("return_period", "risk", "life")}

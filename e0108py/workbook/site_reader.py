@@ -1,12 +1,12 @@
 """Reading the case columns of "Reference site" and "Target site"."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import cached_property
 from itertools import count, islice
 
 from ..case import WATER_WORDS, Site
 from ..errors import Fault
-from ..hills.hill import Hill
+from ..hills.effect import Topography
 from . import layout, limits
 from .form import Form, find_labels
 from .grid import Grid, address, plain
@@ -69,7 +69,9 @@ class SiteForm(Form):
         rows = (row for row in count(self.rows["z0"]) if row in used or row > last_label or not skip)
         return list(islice(rows, 2 * limits.CHANGES + 1))
 
-    def hill(self, case: int, ground: TopographyForm, label: object) -> tuple[Hill | None, float | None]:
+    def hill(
+        self, case: int, ground: TopographyForm, label: object, from_map: Callable[[], Topography | None] | None
+    ) -> tuple[Topography | None, float | None]:
         """The case's hill and the wind's direction over it, if it is hilly. `label` is the site sheet's direction."""
         column, row = layout.case_column(case), self.rows["hilly"]
         answer, where = self.grid.get(row, column), self.where("hilly", column)
@@ -79,8 +81,8 @@ class SiteForm(Form):
                 self.fault(row, column, problem)
             return None, None
         if not self.read("hilly", column):
-            if ground.filled(case):
-                text = f"'{ground.grid.name}' is filled in, but the case is not marked hilly, so it is run as flat."
+            if ground.filled(case) or from_map:
+                text = "There is topography for this site, but the case is not marked hilly, so it is run as flat."
                 ground.messages.append(Message("Warning" if answer is None else "Note", text, case, where))
             return None, None
         direction, given_in = ground.direction(case)
@@ -92,12 +94,12 @@ class SiteForm(Form):
         elif isinstance(label, float) and direction is not None and (direction - label) % 360:
             text = f"The hill is run with the wind from {direction:g} degrees, but the site sheet says {label:g}."
             ground.messages.append(Message("Warning", text, case, ground.where("direction", given_in)))
-        hill = ground.hill(case)
+        hill = from_map() if from_map else ground.hill(case)
         if self.original and Message("Warning", layout.CHECK_THE_AXES) not in ground.messages:
             ground.messages.append(Message("Warning", layout.CHECK_THE_AXES))
         return (None, None) if direction is None else (hill, direction)
 
-    def site(self, column: int, hill: Hill | None, direction: float | None) -> Site | None:
+    def site(self, column: int, hill: Topography | None, direction: float | None) -> Site | None:
         """The terrain of one case; None if it is at fault."""
         before = len(self.faults)
         d, changes = self.read("d", column), self.read("changes", column)

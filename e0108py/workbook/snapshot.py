@@ -21,7 +21,9 @@ def _copy(table: Table, grid: Grid, top: int) -> tuple[str, int]:
     cells = grid.cells | grid.spaces
     down, across = (max((place[axis] for place in cells), default=1) for axis in (0, 1))
     sheet = "'" + grid.name.replace("'", "''") + "'!"
-    term = f"ABS(COUNTA({sheet}A1:{address(min(down + MARGIN[0], 2**20), min(across + MARGIN[1], 2**14))})-{len(cells)})"
+    term = (
+        f"ABS(COUNTA({sheet}A1:{address(min(down + MARGIN[0], 2**20), min(across + MARGIN[1], 2**14))})-{len(cells)})"
+    )
     if down * across > MOST_CELLS:
         return term, top
     rows: list[list[Value]] = [[None] * across for _ in range(down)]

@@ -5,7 +5,7 @@ from functools import cache
 import numpy as np
 from scipy.interpolate import RegularGridInterpolator
 
-from e0108py import Hill, Reference, Site, wind_profile
+from e0108py import ElevationMap, Hill, Reference, Site, wind_profile
 
 from ..support import data_file, data_table
 
@@ -54,6 +54,16 @@ def askervein_hill(east, north):
         ground = askervein_ground()(mast + steps[:, None] * axis)
         sections.append(((mast @ axis + steps)[np.isfinite(ground)], ground[np.isfinite(ground)]))
     return Hill(*sections, axis=ASKERVEIN_AXIS, site=(mast @ x_axis, mast @ y_axis))
+
+
+def askervein_map(east, north):
+    return ElevationMap(data_file("askervein/terrain_10m.asc"), (east, north))
+
+
+def supplied_sections():
+    """The hill top, from the data's own sections along lines A and B."""
+    a, b = (data_table(f"askervein/section_{line}.csv") for line in "AB")
+    return Hill((a["s_m"], a["elevation_m"]), (b["s_m"], b["elevation_m"]), axis=ASKERVEIN_AXIS)
 
 
 def at_masts(hill_at):

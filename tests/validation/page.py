@@ -75,7 +75,7 @@ def gaussian_hills():
 
 
 def askervein():
-    sources = {"From sections": hills.askervein_hill}
+    sources = {"From sections": hills.askervein_hill, "From the map": hills.askervein_map}
     masts = {name: hills.at_masts(hill_at) for name, hill_at in sources.items()}
     tops = {name: hills.hill_top(hill_at(0, 0)) for name, hill_at in sources.items()}
     turns = {name: hills.deviations(hill_at) for name, hill_at in sources.items()}

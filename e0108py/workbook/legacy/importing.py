@@ -32,9 +32,10 @@ def as_book(inputs: Inputs) -> Book:
     return Book(Grid.of(name, cells.items()) for name, cells in sheets.items())
 
 
-def _trial(inputs: Inputs, notes: list[Message]) -> dict[int, CaseOutput]:
+def _trial(inputs: Inputs, folder: Path, notes: list[Message]) -> dict[int, CaseOutput]:
     """Run every case whose ticks are known, whatever the range. What is still wrong is added to the notes."""
     book, asked = as_book(inputs), set()
+    book.folder = folder
     for name, entries in ((layout.REFERENCE_SITE, layout.REFERENCE), (layout.TARGET_SITE, layout.TARGET)):
         flag = "--hilly-target" if name == layout.TARGET_SITE else "--hilly-reference"
         for (row, column), value in book[name].cells.items():
@@ -56,7 +57,7 @@ def import_file(path: Path, output: Path, ticks: Ticks, *, host: str | None, ove
     check_new_path(output, overwrite and not (output.exists() and output.samefile(path)), host)
     old = WorkbookFile(path).load([*layout.INPUT_SHEETS, *previous.SHEETS])
     inputs, notes = transfer(old, ticks)
-    pairs = comparison.compare(old, _trial(inputs, notes))
+    pairs = comparison.compare(old, _trial(inputs, path.parent, notes))
     notes += [Message("Note", f"{line} See '{comparison.SHEET}'.") for line in comparison.summary(pairs)]
 
     banner = Banner(datetime.datetime.now())

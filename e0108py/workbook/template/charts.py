@@ -90,7 +90,7 @@ def hill_charts(canvas: Canvas) -> None:
     for index in range(hill_plots.SECTIONS):
         heading = [canvas.name, NAME_ROW - 1, hill_plots.section_column(index) - 1]
         chart = new_chart(
-            canvas, "", axis("y for AB, x for CD (m)", crossing="min"), axis("Height (m)", crossing="min")
+            canvas, "", axis("Distance: y for AB, x for CD (m)", crossing="min"), axis("Height (m)", crossing="min")
         )
         chart.set_legend({"position": "top", "font": {"size": 9}})  # not every program takes a title from a cell
         for curve, (name, line) in enumerate(SECTION_LINES.items()):

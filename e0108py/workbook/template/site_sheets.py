@@ -3,10 +3,9 @@
 from collections.abc import Mapping
 
 from .. import layout, limits
-from ..layout import FIRST_CASE_COLUMN, Entry
+from ..layout import FIRST_CASE_COLUMN, SHADED_CASES, Entry
 from .canvas import Canvas
 
-SHADED_CASES = 36
 SHADED_PATCHES = 10
 SHADED_HEIGHTS = 30
 LAST_COLUMN = layout.case_column(limits.CASES)

@@ -1,8 +1,9 @@
 """The two topography sheets."""
 
 from .. import layout
+from ..layout import SHADED_CASES
 from .canvas import Canvas
-from .site_sheets import SHADED_CASES, print_by_cases
+from .site_sheets import print_by_cases
 
 GUIDE = (
     "Fill in a case here only if its 'Hilly' answer is Yes. Lengths are in metres, heights above any one datum.",

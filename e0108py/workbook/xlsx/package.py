@@ -5,13 +5,14 @@ import io
 import posixpath
 import re
 import zipfile
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
+from html import escape
 from itertools import count
 from typing import IO
 from xml.etree import ElementTree
-from html import escape
 
-from ..grid import plain
+from ..grid import Place, plain
+from ..parts import Value
 from ..table import Table
 from . import markup, worksheet
 from .stylesheet import Stylesheet
@@ -95,6 +96,12 @@ class Package:
             part = self.sheet_part(table.name) or self._add_sheet(table.name)
             self.replace_sheet(part, worksheet.fill_sheet(self.text(part), table, styles, epoch))
         self.write(styles_part, styles.xml)
+
+    def set_cells(self, sheets: Mapping[str, Mapping[Place, Value]]) -> None:
+        """Change some cells of existing sheets. None clears one."""
+        for name, cells in sheets.items():
+            if cells and (part := self.sheet_part(name)):
+                self.replace_sheet(part, worksheet.set_cells(self.text(part), cells, self.epoch))
 
     def replace_sheet(self, part: str, xml: str) -> None:
         if re.search(rb"<(\w+:)?f[ />]", self.read(part)):

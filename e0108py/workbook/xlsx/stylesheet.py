@@ -1,7 +1,7 @@
 """Style numbers in the file at hand. Spreadsheets renumber styles on saving, so ours are found by their look."""
 
-from xml.etree import ElementTree
 from html import escape
+from xml.etree import ElementTree
 
 from ..table import FONT, Style
 from . import markup

@@ -1,0 +1,1 @@
+"""Many sites from one table, to one tidy table."""

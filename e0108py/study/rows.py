@@ -1,0 +1,126 @@
+"""One row of a study: from its cells to its results. This is what runs on the workers."""
+
+import math
+import re
+from collections.abc import Callable, Mapping, Sequence
+from functools import lru_cache
+from pathlib import Path
+from typing import Any, get_args
+
+import numpy as np
+
+from .. import engine, rules
+from ..case import Method, Procedure, Reference, Settings, Site
+from ..errors import Fault, InputError
+from ..maps.elevation_map import RADIUS, ElevationMap
+from ..results import COMPONENTS
+from ..workbook import cells
+from ..workbook.layout import REQUIRED
+
+Row = Mapping[str, Any]
+Result = dict[str, Any]
+QUANTITIES = ("mean_speed", "gust_speed", "Iu", "Iv", "Iw", "xLu", "xLv", "xLw", "KL", "deviation")
+RESULT_COLUMNS = ("row", "site", "direction", "height", *QUANTITIES, "warnings", "error")
+
+
+def _number(rule: rules.Rule) -> Callable[[object], float]:
+    return lambda value: cells.number(value, rule)
+
+
+def _list(parse: Callable[[object], Any]) -> Callable[[object], list[Any]]:
+    def parse_all(value: object) -> list[Any]:
+        if isinstance(value, str):
+            value = re.split(r"\s*[;|]\s*|\s+(?=[\d.]|water|sea)", value.strip().strip("[]();|"), flags=re.IGNORECASE)
+        return [parse(item) for item in (value if isinstance(value, list | tuple | np.ndarray) else [value])]
+
+    return parse_all
+
+
+# For each column: how it is read, and what a blank means.
+COLUMNS: dict[str, tuple[Callable[[object], Any], Any]] = {
+    "site": (cells.text, ""),
+    "speed": (_number(rules.SPEED), REQUIRED),
+    "latitude": (cells.latitude, REQUIRED),
+    "z0": (_list(cells.roughness), REQUIRED),
+    "patch_lengths": (_list(_number(rules.PATCH_LENGTH)), ()),
+    "d": (_number(rules.ZERO_PLANE), 0.0),
+    "heights": (_list(_number(rules.HEIGHT)), REQUIRED),
+    "gust_time": (cells.averaging_time, 3.0),
+    "direction": (cells.bearing, None),
+    "map": (cells.text, None),
+    "x": (_number(rules.COORDINATE), None),
+    "y": (_number(rules.COORDINATE), None),
+    "radius": (_number(rules.RADIUS), RADIUS),
+    "no_data": (_number(rules.ELEVATION), None),
+    "reference_height": (_number(rules.HEIGHT), 10.0),
+    "reference_z0": (cells.roughness, 0.03),
+    "reference_time": (cells.averaging_time, 3600.0),
+    "method": (lambda value: cells.choice(value, get_args(Method)), "ESDU"),
+    "procedure": (lambda value: cells.choice(value, get_args(Procedure)), "at site"),
+}
+LIST_COLUMNS = ("z0", "patch_lengths", "heights")
+
+
+def _read(row: Row) -> dict[str, Any]:
+    given, faults = {}, [Fault("row", str(row["fault"]))] if "fault" in row else []
+    for name, (parse, default) in COLUMNS.items():
+        try:
+            given[name] = default if name not in row and default is not REQUIRED else parse(row.get(name))
+        except cells.CellError as error:
+            faults.append(Fault(name, str(error)))
+    if given.get("map"):
+        faults += [Fault(name, "is empty; a map needs it") for name in ("x", "y", "direction") if name not in row]
+    if faults:
+        raise InputError(faults)
+    return given
+
+
+@lru_cache(maxsize=2)
+def _map(path: Path, _changed: float, x: float, y: float, radius: float, no_data: float | None) -> ElevationMap:
+    return ElevationMap(path, (x, y), radius=radius, no_data=no_data)
+
+
+def _results(given: dict[str, Any], folder: Path) -> list[Result]:
+    hill = None
+    if given["map"]:
+        path = folder / given["map"]
+        hill = _map(
+            path, path.exists() and path.stat().st_mtime, *(given[key] for key in ("x", "y", "radius", "no_data"))
+        )
+    reference = Reference(
+        given["speed"],
+        given["latitude"],
+        height=given["reference_height"],
+        site=Site(given["reference_z0"]),
+        averaging_time=given["reference_time"],
+    )
+    site = Site(given["z0"], given["patch_lengths"], given["d"], hill=hill, direction=given["direction"])
+    settings = Settings(method=given["method"], procedure=given["procedure"])
+    wind = engine.solve(given["heights"], reference, site, given["gust_time"], settings)
+    columns = [wind.mean_speed, wind.gust_speed, *map(wind.intensity, COMPONENTS), *map(wind.length_scale, COMPONENTS)]
+    table = np.array([*columns, wind.speed_up, wind.deviation]).T.tolist()
+    shared = {"direction": given["direction"], "warnings": " ".join(notice.message for notice in wind.notices) or None}
+    return [
+        {
+            **shared,
+            "height": height,
+            **{name: None if math.isnan(v) else v for name, v in zip(QUANTITIES, values, strict=True)},
+        }
+        for height, values in zip(given["heights"], table, strict=True)
+    ]
+
+
+def failed(number: int, row: Row, problem: str) -> Result:
+    return dict.fromkeys(RESULT_COLUMNS) | {"row": number, "site": row.get("site"), "error": problem}
+
+
+def run_rows(rows: Sequence[tuple[int, Row]], folder: Path) -> list[Result]:
+    found = []
+    for number, row in rows:
+        try:
+            found += [failed(number, row, "") | result | {"error": None} for result in _results(_read(row), folder)]
+        except InputError as error:
+            found.append(failed(number, row, " / ".join(map(str, error.faults))))
+        except Exception as error:  # one row must not cost a portfolio its results
+            found.append(failed(number, row, f"e0108py failed: {error!r}"))
+    return found
