@@ -1,18 +1,30 @@
 """Wind speeds, gusts and turbulence at real sites. The names below are the public API; see docs/python.md."""
 
+from importlib import import_module
+from typing import TYPE_CHECKING
+
 from ._version import __version__
-from .api import effective_z0, hand_calculation, hill_range_z0, standard_speed, wind_profile, zero_plane
-from .case import FASTEST_MILE, WATER, Reference, Settings, Site
-from .design.extremes import ExtremeWinds, extreme_winds
-from .design.factors import DesignSpeed, altitude_factor, design_speed, direction_factor, exceedance, probability_factor
-from .design.hand import HandCalculation
-from .errors import Fault, InputError, MethodWarning, Notice
-from .export.api import export_workbook, write_report
-from .hills.hill import Hill
-from .maps.elevation_map import ElevationMap
-from .results import WindProfile
-from .study.api import Study, run_study
-from .workbook.api import WorkbookRun, fill_topography, fill_workbook, import_workbook, new_workbook, run_workbook
+
+if TYPE_CHECKING:
+    from .api import effective_z0, hand_calculation, hill_range_z0, standard_speed, wind_profile, zero_plane
+    from .case import FASTEST_MILE, WATER, Reference, Settings, Site
+    from .design.extremes import ExtremeWinds, extreme_winds
+    from .design.factors import (
+        DesignSpeed,
+        altitude_factor,
+        design_speed,
+        direction_factor,
+        exceedance,
+        probability_factor,
+    )
+    from .design.hand import HandCalculation
+    from .errors import Fault, InputError, MethodWarning, Notice
+    from .export.api import export_workbook, write_report
+    from .hills.hill import Hill
+    from .maps.elevation_map import ElevationMap
+    from .results import WindProfile
+    from .study.api import Study, run_study
+    from .workbook.api import WorkbookRun, fill_topography, fill_workbook, import_workbook, new_workbook, run_workbook
 
 __all__ = [
     "FASTEST_MILE",
@@ -54,3 +66,20 @@ __all__ = [
     "write_report",
     "zero_plane",
 ]
+
+_MODULES = (
+    "errors", "case", "api", "results", "hills.hill", "design.factors", "design.extremes", "design.hand",
+    "workbook.api", "export.api", "study.api", "maps.elevation_map",
+)  # fmt: skip
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        """Public names load when they are first used, so that the command starts without numpy."""
+        for module in _MODULES if name in __all__ else ():
+            if name in (found := vars(import_module(f".{module}", __name__))):
+                return globals().setdefault(name, found[name])
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return __all__

@@ -11,7 +11,6 @@ from . import commands
 from ._version import __version__
 from .errors import InputError, MethodWarning
 from .export.api import FORMATS
-from .maps.elevation_map import RADIUS
 
 HOSTS = ("excel", "libreoffice", "mac")
 
@@ -28,7 +27,7 @@ def _cases(text: str) -> range | set[int]:
 def _add_map(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("map", type=Path, help="an ESRI ASCII grid or a GeoTIFF, in metres")
     parser.add_argument("--at", type=float, nargs=2, metavar=("X", "Y"), required=True, help="the site, east and north")
-    parser.add_argument("--radius", type=float, default=RADIUS, help="how much to read each way (m); default: 5000")
+    parser.add_argument("--radius", type=float, help="how much to read each way (m); default: 5000")
     parser.add_argument("--no-data", type=float, metavar="HEIGHT", help="for cells with no height, such as 0 for sea")
 
 

@@ -1,7 +1,8 @@
 """One case or many: from the reference site to the standard wind, and on to the target site."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -11,20 +12,27 @@ from .case import Reference, Settings, Site, case_shape, checked_time
 from .errors import Fault, InputError, Notice, refusal
 from .flow import Flow, Ground, per_case
 from .numerics import Array, clip, fixed_point
+from .parallel import cores
 from .results import Solution, WindProfile
 from .topography import HillFlow
 from .wind import equilibrium, gusts
 
 # Large batches go through in pieces of about this many values, so that the working arrays stay in the cache.
-CHUNK_VALUES = 40_000
+CHUNK_VALUES = 160_000
+MOST_THREADS = 4  # more would only wait for the interpreter's lock
 
 # Trials of the gradient speed (m/s) stay between these. A reference that needs more is refused.
 LOG_GRADIENT_BOUNDS = math.log(0.05), math.log(1000.0)
 
 
-def _chunks(count: int, values_per_case: int) -> Iterator[slice]:
+def _in_chunks(work: Callable[[slice], None], count: int, values_per_case: int) -> None:
+    """numpy lets go of the interpreter's lock, so threads share a large batch among the cores."""
     size = max(CHUNK_VALUES // values_per_case, 1)
-    return (slice(start, start + size) for start in range(0, count, size))
+    if count <= size:
+        return work(slice(0, count))
+    with ThreadPoolExecutor(min(cores(), MOST_THREADS)) as pool:
+        list(pool.map(work, (slice(start, start + size) for start in range(0, count, size))))
+    return None
 
 
 def _on_hill(flow: Flow, height: Array, ground: Ground, name: str) -> HillFlow | None:
@@ -44,8 +52,11 @@ class StandardWind:
 
         ground.check_scope(settings, "reference z0")
         self.gradient = np.empty(count)
-        for cases in _chunks(count, 4 * len(ground.z0)):
+
+        def reduce(cases: slice) -> None:
             self.gradient[cases] = self._reduce(measured[cases], peak[cases], height[:, cases], ground[cases], cases)
+
+        _in_chunks(reduce, count, 8 * len(ground.z0))
         self.measured, self.speed = measured, equilibrium.standard_speed(self.gradient, self.coriolis)
 
         flow = self.flow = self.over(ground)
@@ -136,9 +147,12 @@ def carry(wind: StandardWind, heights: Array, site: Site, time: Array | str, sha
 def _flat_profiles(flow: Flow, height: Array) -> tuple[Array, Array]:
     fetch, count = flow.fetch, len(flow.d)
     mean, sigma = np.empty((len(height), count)), np.empty((len(height), count))
-    for cases in _chunks(count, len(height) * len(fetch.z0)):
+
+    def fill(cases: slice) -> None:
         part = Flow(fetch.part(cases), flow.d[cases]) if cases.start or cases.stop < count else flow
         mean[:, cases], sigma[:, cases] = part.mean_speed(height), part.sigma_u(height)
+
+    _in_chunks(fill, count, len(height) * len(fetch.z0))
     return mean, sigma
 
 

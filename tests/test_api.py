@@ -8,6 +8,8 @@ import pytest
 import e0108py
 from e0108py import InputError, MethodWarning, Reference, Settings, Site, standard_speed, wind_profile
 
+from .support import ROOT
+
 WIND, OPEN = Reference(25, 52), Site(0.03)
 
 
@@ -117,6 +119,13 @@ def test_stepwise_warns_where_it_parts_from_the_default_and_only_there():
 def test_bad_arguments_are_refused_by_name(where, call):
     with pytest.raises(InputError, match=f"^{where}"):
         call()
+
+
+def test_every_public_name_loads_and_is_documented():
+    page = (ROOT / "docs" / "python.md").read_text("utf-8")
+    for name in e0108py.__all__:
+        assert getattr(e0108py, name) is not None
+        assert name in page or name == "__version__"
 
 
 def test_flat_terrain_needs_nothing_heavier_than_numpy():

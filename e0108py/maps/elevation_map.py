@@ -35,7 +35,7 @@ class ElevationMap(Topography):
     """The ground around a site, from an ESRI ASCII grid or a GeoTIFF in metres. Use it as a Site's `hill`.
 
     at: the site's (x, y) on the map, east and north.
-    radius: how much of the map to read on each side of the site (m).
+    radius: how much of the map to read on each side of the site (m); 5000 by default.
     no_data: the height to give cells that have none, such as 0 for the sea.
     """
 
@@ -44,12 +44,13 @@ class ElevationMap(Topography):
         path: str | PathLike[str],
         at: tuple[float, float],
         *,
-        radius: float = RADIUS,
+        radius: float | None = None,
         no_data: float | None = None,
     ) -> None:
         (place,) = rules.checked(at=(rules.COORDINATE, at))
         if place.shape != (2,):
             raise refusal("at", "give the site's x and y")
+        radius = RADIUS if radius is None else radius
         rules.checked(radius=(rules.RADIUS, radius), no_data=(rules.ELEVATION, no_data or 0.0))
         self.path, self.at = Path(path), (float(place[0]), float(place[1]))
         self.radius, self.no_data = float(radius), no_data

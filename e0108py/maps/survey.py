@@ -26,8 +26,10 @@ class Survey:
     peak: tuple[float | None, ...]
 
     def hill(self) -> Hill:
-        halves = {"half_lengths": self.lengths[:2], "half_widths": self.lengths[2:]}
-        return Hill(self.ab, self.cd, axis=self.axis, site=self.site, peak=self.peak, **halves)
+        lengths, widths = self.lengths[:2], self.lengths[2:]
+        return Hill(
+            self.ab, self.cd, axis=self.axis, site=self.site, peak=self.peak, half_lengths=lengths, half_widths=widths
+        )
 
 
 def _summit(window: Window, at: tuple[float, float], scale: float) -> tuple[int, int]:

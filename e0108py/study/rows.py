@@ -12,7 +12,7 @@ import numpy as np
 from .. import engine, rules
 from ..case import Method, Procedure, Reference, Settings, Site
 from ..errors import Fault, InputError
-from ..maps.elevation_map import RADIUS, ElevationMap
+from ..maps.elevation_map import ElevationMap
 from ..results import COMPONENTS
 from ..workbook import cells
 from ..workbook.layout import REQUIRED
@@ -50,7 +50,7 @@ COLUMNS: dict[str, tuple[Callable[[object], Any], Any]] = {
     "map": (cells.text, None),
     "x": (_number(rules.COORDINATE), None),
     "y": (_number(rules.COORDINATE), None),
-    "radius": (_number(rules.RADIUS), RADIUS),
+    "radius": (_number(rules.RADIUS), None),
     "no_data": (_number(rules.ELEVATION), None),
     "reference_height": (_number(rules.HEIGHT), 10.0),
     "reference_z0": (cells.roughness, 0.03),
@@ -76,7 +76,7 @@ def _read(row: Row) -> dict[str, Any]:
 
 
 @lru_cache(maxsize=2)
-def _map(path: Path, _changed: float, x: float, y: float, radius: float, no_data: float | None) -> ElevationMap:
+def _map(path: Path, _changed: float, x: float, y: float, radius: float | None, no_data: float | None) -> ElevationMap:
     return ElevationMap(path, (x, y), radius=radius, no_data=no_data)
 
 

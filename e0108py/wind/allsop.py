@@ -1,12 +1,11 @@
 """Allsop's 2025 revision of the single-fetch model. The letters are the steps of its section 3."""
 
 import math
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
-from ..numerics import Array, Mask, clip
+from ..numerics import Array, Mask, clip, lazy
 from . import equilibrium, turbulence
 from .equilibrium import LOWEST_LOG, STANDARD_HEIGHT, STANDARD_Z0
 from .fetch import Fetch
@@ -59,26 +58,22 @@ class Profile(NamedTuple):
 class AllsopFetch(Fetch):
     """The same questions as Fetch answers, by Allsop's method. The gradient speed only carries the standard wind."""
 
-    @cached_property
+    @lazy
     def _coriolis_slope(self) -> Array:
         return self.coriolis / equilibrium.EARTH_RATE / 80.0
 
-    def _friction(self, z0: Array) -> Array:
+    def _equilibrium_friction(self, z0: Array) -> Array:
         """Steps a and e."""
         log_law = equilibrium.standard_speed(self.gradient, self.coriolis) - STANDARD_HEIGHT * self._coriolis_slope
         reference = np.maximum(log_law, 1e-3) / (2.5 * math.log(STANDARD_HEIGHT / STANDARD_Z0))
         return np.asarray(reference * math.log(ROUGHNESS_SCALE / STANDARD_Z0) / np.log(ROUGHNESS_SCALE / z0))
 
-    @cached_property
-    def friction(self) -> Array:
-        return self._friction(self.z0)
-
     def _single(self, height: Array, z0: Array, far_z0: Array, fetch: Array) -> Profile:
         z, log_z0 = np.minimum(height, self.depth), np.log(z0)
         match = np.maximum(divisor(fetch, z0), least_divisor(z0, far_z0))  # c: ln(z_X/z0)
-        depth = equilibrium.boundary_layer_height(self._friction(z0), self.coriolis)
+        depth = equilibrium.boundary_layer_height(self._equilibrium_friction(z0), self.coriolis)
         step = np.log(far_z0 / z0) * (1.0 - np.minimum(z0 * np.exp(match) / (2.0 * depth), 1.0))  # d
-        upwind = self._friction(z0 * np.exp(step))
+        upwind = self._equilibrium_friction(z0 * np.exp(step))
         surface = upwind * (1.0 - step / match)  # f
         level = np.maximum(np.log(z) - log_z0, LOWEST_LOG)
         log_law = 2.5 * np.where(level < match, surface * level, upwind * (level - step))  # g

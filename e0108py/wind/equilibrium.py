@@ -48,7 +48,7 @@ def friction_velocity(gradient: Values, z0: Values, coriolis: Values) -> Array:
     return np.divide(0.4 * gradient, w)
 
 
-def outer_term(relative_height: Array) -> Array:
+def outer_term(relative_height: Values) -> Values:
     """What the Earth's rotation adds to ln(z/z0), at z/h up to 1. ESDU 85020 equation A2.11."""
     s = relative_height
     return s * (5.75 + s * (-1.875 + s * (-4.0 / 3.0 + 0.25 * s)))
@@ -62,10 +62,10 @@ def mean_speed(z: Values, friction: Values, log_z0: Values, coriolis: Values) ->
     >>> round(float(mean_speed(100, 1.578, math.log(0.03), 1.15e-4)) / 1.578, 1)
     20.9
     """
-    depth = boundary_layer_height(friction, coriolis)
-    level = np.minimum(z, depth)
-    s = level / depth
-    logarithm = np.log(level) - log_z0
+    s = z * (6.0 * coriolis) / friction
+    logarithm = np.log(z) - log_z0
+    if np.max(s) > 1.0:
+        logarithm, s = logarithm - np.log(np.maximum(s, 1.0)), np.minimum(s, 1.0)
     if logarithm.min() < LOWEST_LOG:
         # Among the roughness elements of an upwind patch the logarithm would turn negative.
         # An exponential with the same value and slope takes over.

@@ -2,11 +2,10 @@
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
-from ..numerics import Array, smoothstep
+from ..numerics import Array, lazy, smoothstep
 from . import equilibrium, turbulence
 from .roughness_change import Change
 
@@ -45,15 +44,18 @@ class Fetch:
     coriolis: Array
     stepwise: bool = False
 
-    @cached_property
+    @lazy
     def friction(self) -> Array:
         """The equilibrium u* of each patch."""
-        return equilibrium.friction_velocity(self.gradient, self.z0, self.coriolis)
+        return self._equilibrium_friction(self.z0)
 
-    @property
+    def _equilibrium_friction(self, z0: Array) -> Array:
+        return equilibrium.friction_velocity(self.gradient, z0, self.coriolis)
+
+    @lazy
     def depth(self) -> Array:
         """The boundary-layer height h of the site's own terrain."""
-        return equilibrium.boundary_layer_height(self.friction[0], self.coriolis)
+        return equilibrium.boundary_layer_height(self._equilibrium_friction(self.z0[0]), self.coriolis)
 
     @property
     def _changes(self) -> int:
@@ -112,7 +114,7 @@ class Fetch:
             combined = combined * (factors[j] / factors[j + self._changes - 1])
         return combined
 
-    @cached_property
+    @lazy
     def _site_changes(self) -> Change:
         """Single changes to the site's own z0: from beyond each boundary, then from within each but the first."""
         patches = np.r_[1 : self._changes + 1, 1 : self._changes]
@@ -121,7 +123,7 @@ class Fetch:
         upwind_z0, upwind_friction = self.z0[patches, None], self.friction[patches, None]
         return Change(self.z0[0], upwind_z0, self.friction[0], upwind_friction, distances[:, None], self.coriolis)
 
-    @cached_property
+    @lazy
     def _chain(self) -> "_Chain":
         return _Chain(self)
 
@@ -155,7 +157,7 @@ class _Chain:
             excess = weight[j] * (own[j + 1] - own[j]) + self._carried(j, weight[j]) * excess
         return np.asarray(own[0] + excess)
 
-    @cached_property
+    @lazy
     def surface_excess(self) -> Array:
         """The surface u* less its equilibrium value at the downwind end of each patch, change by change."""
         excess = np.zeros_like(self.friction)

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from ..numerics import Array, clip, smoothstep, soft_floor
+from ..numerics import Array, cos_squared, lazy, smoothstep, soft_floor
 
 # The fits fold over for mild changes. ln(z_t/z_i) and ln(x_i/x_t) are held above this, and left alone above twice it.
 MINIMUM_LOG_SPAN = 0.5
@@ -12,12 +12,6 @@ MINIMUM_LOG_SPAN = 0.5
 # What is left of the upwind terrain fades between these fetches (m): the fits of ESDU 82026 equation A2.7 reach
 # equilibrium at the first, and ESDU 85020 section A3 puts full equilibrium at the second.
 FADE_START, FADE_END = 10**5.5, 600e3
-
-
-def _cos_squared(angle: Array) -> Array:
-    """cos^2 of an angle clipped to [0, pi/2]. numpy vectorises tan, which makes it ten times faster than cos."""
-    tangent = np.tan(clip(angle, 0.0, math.pi / 2))
-    return np.asarray(1.0 / (1.0 + tangent * tangent))
 
 
 def deaves_divisor(fetch: Array, z0: Array) -> Array:
@@ -43,24 +37,35 @@ class Change:
     ) -> None:
         self.log_z0, self.log_upwind_z0, self.log_fetch = np.log(z0), np.log(upwind_z0), np.log(fetch)
         self.friction, self.upwind_friction = friction, upwind_friction
+        self._terrain = z0, upwind_z0, fetch, coriolis
         self.step = self.log_upwind_z0 - self.log_z0
         self.to_smooth = self.step > 0
         self.remaining = smoothstep((math.log(FADE_END) - self.log_fetch) / math.log(FADE_END / FADE_START))
 
-        # ESDU 01008 equations 6.4 to 6.6: F and K_u.
-        log_depth = np.log(friction / coriolis)
+    @lazy
+    def _surface(self) -> tuple[Array, Array]:
+        """K_u, and the surface u* over the upwind u* without it. ESDU 01008 equations 6.3 to 6.6."""
+        z0, upwind_z0, fetch, coriolis = self._terrain
+        log_depth = np.log(self.friction / coriolis)
         log_equilibrium_fetch = np.where(
             self.to_smooth,
             math.log(2.33) + log_depth + 0.5 * self.step,
             math.log(0.358) + (4.0 * log_depth - self.log_z0) / 3.0,
         )
         reach = np.maximum(7.0 + self.log_fetch - log_equilibrium_fetch, 0.0)
-        k_u = self.remaining * np.exp(-0.0008 * reach**4.5)
+        k_u = self.remaining * np.exp(-0.0008 * np.square(reach * reach) * np.sqrt(reach))
+        return k_u, 1.0 - self.step / np.maximum(deaves_divisor(fetch, z0), least_divisor(z0, upwind_z0))
 
-        # Equation 6.3, with K_u acting on the departure from the site's equilibrium, not the upwind terrain's.
-        ratio = 1.0 - self.step / np.maximum(deaves_divisor(fetch, z0), least_divisor(z0, upwind_z0))
-        self.surface_friction = friction + k_u * (ratio * upwind_friction - friction)
-        self.friction_gain = k_u * ratio  # how the surface u* answers to a change in the upwind u*
+    @lazy
+    def surface_friction(self) -> Array:
+        """K_u acts on the departure from the site's equilibrium, not the upwind terrain's."""
+        k_u, ratio = self._surface
+        return self.friction + k_u * (ratio * self.upwind_friction - self.friction)
+
+    @property
+    def friction_gain(self) -> Array:
+        """How the surface u* answers to a change in the upwind u*."""
+        return self._surface[0] * self._surface[1]
 
     def layer_weights(self, log_z: Array) -> tuple[Array, Array]:
         """Upwind weights for ln z0x and u*x: sin^2 of theta1/2 and of theta2/2 (equations A3.6 and A3.4)."""
@@ -71,7 +76,7 @@ class Change:
         top = np.where(self.to_smooth, log_z_i + span, log_z_t + 0.8)
         below_top = rate * (top - log_z)  # (pi - theta1)/2
         lead = np.where(self.to_smooth, 0.0, 0.45 * math.pi / 8)
-        return self._faded(_cos_squared(below_top)), self._faded(_cos_squared(below_top - lead))
+        return self._faded(cos_squared(below_top)), self._faded(cos_squared(below_top - lead))
 
     def turbulence_weight(self, log_z: Array) -> Array:
         """Upwind weight for sigma_u: cos^2 theta3 (equation A3.7)."""
@@ -83,7 +88,7 @@ class Change:
         slope = np.where(self.to_smooth, 1.0 - 5.0 / 3.0, (4.0 - 5.0) / 3.0)
         span = soft_floor(slope * log_z + (offset_i - offset_t), MINIMUM_LOG_SPAN)
         xi = (self.log_fetch - offset_t - (5.0 / 3.0) * log_z) / span
-        return self._faded(_cos_squared((math.pi / 3.2) * (xi - np.where(self.to_smooth, 0.1, 0.25))))
+        return self._faded(cos_squared((math.pi / 3.2) * (xi - np.where(self.to_smooth, 0.1, 0.25))))
 
     def local_state(self, log_z: Array) -> tuple[Array, Array]:
         """u*x and ln z0x, when the upwind flow is in equilibrium. Equations A3.4 and A3.6."""

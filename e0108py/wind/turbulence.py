@@ -4,28 +4,30 @@ import math
 
 import numpy as np
 
-from ..numerics import Array, Values, clip
+from ..numerics import Array, Values, clip, cos_squared
 from .equilibrium import LOWEST_LOG, boundary_layer_height, shear_factor
 
 
 def sigma_u(z: Values, friction: Values, z0: Values, coriolis: Values) -> Array:
     """The along-wind standard deviation in equilibrium; 0 above the boundary layer. ESDU 85020 equation 4.2."""
     eta = np.maximum(1.0 - z * (6.0 * coriolis / friction), 0.0)
-    power = np.square(np.square(np.square(np.square(eta))))
-    base = np.maximum(0.09 * np.log(z) + (0.538 - 0.09 * np.log(z0)), 0.538 + 0.09 * LOWEST_LOG)
-    scale = 7.5 * friction / (1.0 + 0.156 * np.log(friction / (coriolis * z0)))
-    sigma: Array = scale * eta * np.exp(power * np.log(base))
+    power = np.square(eta)
+    for _ in range(3):  # to the 16th
+        power *= power
+    power *= np.log(np.maximum(0.09 * np.log(z) + (0.538 - 0.09 * np.log(z0)), 0.538 + 0.09 * LOWEST_LOG))
+    sigma: Array = np.exp(power)
+    sigma *= eta
+    sigma *= 7.5 * friction / (1.0 + 0.156 * np.log(friction / (coriolis * z0)))
     return sigma
 
 
-def sigma_ratios(relative_height: Values) -> tuple[Array, Array]:
+def sigma_ratios(relative_height: Array) -> tuple[Array, Array]:
     """sigma_v/sigma_u and sigma_w/sigma_u at z/h. ESDU 85020 equations 4.4 and 4.5.
 
-    >>> [round(float(ratio), 2) for ratio in sigma_ratios(0.0)]
+    >>> np.ravel(sigma_ratios(np.zeros(1))).round(2).tolist()
     [0.78, 0.55]
     """
-    tangent = np.tan(math.pi / 2 * np.minimum(relative_height, 1.0))
-    cos4 = 1.0 / np.square(1.0 + tangent * tangent)
+    cos4 = cos_squared(math.pi / 2 * relative_height) ** 2
     return 1.0 - 0.22 * cos4, 1.0 - 0.45 * cos4
 
 

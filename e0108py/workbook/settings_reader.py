@@ -10,7 +10,7 @@ import numpy as np
 from ..design import extremes, factors
 from ..design.extremes import ExtremeWinds
 from ..errors import Fault, InputError
-from ..maps.elevation_map import RADIUS, ElevationMap
+from ..maps.elevation_map import ElevationMap
 from ..rules import SPEED_UNITS
 from . import cells, layout
 from .form import Form, find_labels
@@ -68,7 +68,7 @@ class SettingsForm(ChoicesForm):
                     self.blame(prefix + key, "is needed, as hills come from a map; fill it in, or run 'e0108 terrain'")
             try:
                 if None not in (name, x, y):
-                    options = {"radius": self.choices["radius"] or RADIUS, "no_data": self.choices["no_data"]}
+                    options = {"radius": self.choices["radius"], "no_data": self.choices["no_data"]}
                     self._maps[prefix] = ElevationMap(self._folder / name.strip().strip('"'), (x, y), **options)
             except InputError as error:
                 (fault,) = error.faults

@@ -59,7 +59,17 @@ def flat(folder):
     batch = jobs.best(lambda: jobs.profiles(*cases))
     _, memory = process("-c", "from tests.benchmarks.jobs import *; profiles(*random_cases(100_000))", repeats=1)
     yield "100,000 cases × 20 heights, three changes: speeds, gusts, intensities", f"{batch:.2f} s", "5 s"
-    yield "The same: peak memory of the process", f"{memory:.0f} MB", "1 GB"
+    output = np.ones((100_000, len(jobs.HEIGHTS))) + 1.0
+    ratio = batch / jobs.best(lambda: np.log(output), 20)
+    yield "The same, against one `numpy.log` over 100,000 × 20 values", f"{ratio:.0f} times", "200 times"
+    loop = jobs.best(lambda: [jobs.profiles(*(values[n] for values in cases)) for n in range(200)], 3) / 200
+    yield (
+        "The same, for each case, against a loop of single calls",
+        f"{loop / batch * 100_000:.0f} times faster",
+        "50 times",
+    )
+    yield "`e0108 --help`, whole process", f"{process('-m', 'e0108py', '--help', repeats=5)[0]:.2f} s", "0.3 s"
+    yield "The batch's peak memory, as a whole process", f"{memory:.0f} MB", "1 GB"
     seconds, _ = process("-m", "e0108py", "run", write_workbook(folder / "flat.xlsx", jobs.flat_inputs(36, 30)))
     yield "`e0108 run`, 36 cases × 30 heights, every output, whole process", f"{seconds:.2f} s", "2 s"
 
@@ -93,6 +103,8 @@ def hills(folder):
     seconds, memory = process("-m", "e0108py", "run", new_workbook(folder / "hill.xlsx", example="coastal-hill"))
     yield "`e0108 run` on the 12-direction example, whole process", f"{seconds:.1f} s", "6 s"
     yield "The same: peak memory", f"{memory:.0f} MB", "500 MB"
+    script = "from tests.validation.hills import *; over(askervein_map(0, 0), np.arange(0, 360, 10)).gust_speed"
+    yield "36 directions from the Askervein map, whole process", f"{process('-c', script, repeats=2)[0]:.1f} s", "15 s"
 
 
 def sizes(folder):

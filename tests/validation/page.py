@@ -98,7 +98,13 @@ def askervein():
         }
 
     columns = [figures(name) for name in sources]
-    return table(["", *sources], [[label, *(column[label] for column in columns)] for label in columns[0]])
+    automatic, supplied = (
+        hills.hill_top(h)[2] for h in (hills.askervein_map(0, 0).sections(), hills.supplied_sections())
+    )
+    return table(["", *sources], [[label, *(column[label] for column in columns)] for label in columns[0]]) + (
+        f"\n\nAt the hill top, the sections that `e0108 terrain` finds give {automatic:.2f}, and those supplied with "
+        f"the data {supplied:.2f}."
+    )
 
 
 def robustness():

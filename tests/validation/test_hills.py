@@ -56,3 +56,16 @@ def test_an_escarpments_crest_is_near_the_eurocodes(slope):
     ours = hills.over(Hill((y, slope * (y + length)), axis=0), heights=z).speed_up
     code = 1 + 2 * slope * np.polyval([0.1552, -0.8575, 1.8133, -1.9115, 1.0124], z / length)  # EN 1991-1-4, A.3
     assert ours == pytest.approx(code, rel=0.12)
+
+
+def test_askervein_from_the_map_alone():
+    masts = hills.at_masts(hills.askervein_map)
+    assert np.abs(masts["error"]).mean() <= 0.08
+    assert 0.78 <= hills.hill_top(hills.askervein_map(0, 0))[2] <= 0.93
+
+
+def test_automatic_sections_agree_with_the_supplied_ones():
+    automatic, supplied = (
+        hills.hill_top(hill)[2] for hill in (hills.askervein_map(0, 0).sections(), hills.supplied_sections())
+    )
+    assert automatic == pytest.approx(supplied, abs=0.05)
