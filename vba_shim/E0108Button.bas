@@ -20,6 +20,7 @@ Private Sub Converse(ByVal command As String)
     screen = Application.ScreenUpdating
     events = Application.EnableEvents
     mBusy = True
+    TrapEscape
     On Error GoTo Failed
     E0108Prepare
     E0108FindPython
@@ -51,6 +52,12 @@ Restore:
     Else
         ReportFailure problem
     End If
+End Sub
+
+' Esc then raises an error, so that the settings are put back. Excel undoes this when the macro ends.
+Private Sub TrapEscape()
+    On Error Resume Next
+    Application.EnableCancelKey = 2 ' xlErrorHandler
 End Sub
 
 ' Ask until Python has all that it needs, and has finished.

@@ -63,6 +63,7 @@ Private Function EmptySheet(ByVal sheetName As String) As Object
         Set sheet = ThisWorkbook.Worksheets.Add(After:=ThisWorkbook.Sheets(ThisWorkbook.Sheets.Count))
         sheet.Name = sheetName
     End If
+    LiftFilter sheet
     Set used = sheet.UsedRange
     lastRow = used.Row + used.Rows.Count
     used.ClearContents
@@ -70,6 +71,12 @@ Private Function EmptySheet(ByVal sheetName As String) As Object
     sheet.Range(sheet.Cells(2, 1), sheet.Cells(lastRow, used.Column + used.Columns.Count - 1)).ClearFormats
     Set EmptySheet = sheet
 End Function
+
+' Under a filter, Excel would clear and fill only the rows that show.
+Private Sub LiftFilter(ByVal sheet As Object)
+    On Error Resume Next
+    sheet.ShowAllData ' fails if there is no filter
+End Sub
 
 Private Sub SetWidth(ByVal area As Object, ByVal wanted As Double)
     If wanted = 0 Then

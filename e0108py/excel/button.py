@@ -13,8 +13,8 @@ from ..errors import InputError
 from ..workbook import layout, outputs, previous
 from ..workbook.calculation import Progress
 from ..workbook.grid import Book, Grid, Place
-from ..workbook.reader import is_ours, read_options
-from ..workbook.runner import fault_table, named_for, run_book
+from ..workbook.reader import read_options
+from ..workbook.runner import fault_table, named_for, old_result_sheets, run_book
 from .formula_sheet import FORMULAS_SHEET, REPORT_CELL
 from .instructions import table_records
 from .known_case import known_case
@@ -60,10 +60,9 @@ def _book(records: Sequence[list[str]]) -> Book:
 
 def run(records: Sequence[list[str]], patience: float | None) -> list[str]:
     book = _book(records)
-    wanted = [
-        *layout.INPUT_SHEETS,
-        *(() if read_options(book)["delete"] and (is_ours(book) or not list(book)) else previous.SHEETS),
-    ]
+    wanted = list(layout.INPUT_SHEETS)
+    if list(book):  # what else is needed depends on the inputs
+        wanted += [*old_result_sheets(book), *(() if read_options(book)["delete"] else previous.SHEETS)]
     missing = {book.spelling(name) for name in wanted} - {None, *(grid.name for grid in book)}
     if missing:
         return [record("need", *sorted(map(encode, missing)))]

@@ -103,6 +103,15 @@ def number(value: object, rule: Rule, scale: float = 1.0) -> float:
     return result
 
 
+def stated_unit(label: object) -> tuple[str, float] | None:
+    """A unit other than ours that a label names, as in 'Speed (mph)', and what it is worth."""
+    for word in re.findall(r"(?:[(\[]|\bin )([^\s)\],:]+)(?=[)\],:]|$)", tidy(str(label))):
+        for unit in ("m", "m/s", "s"):
+            if _UNITS[unit].get(word, 1.0) != 1.0:
+                return word, _UNITS[unit][word]
+    return None
+
+
 def whole_number(value: object, rule: Rule) -> int:
     result = number(value, rule)
     if not result.is_integer():

@@ -1,10 +1,10 @@
 """Reading labelled entries from a sheet, and gathering their faults."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from ..errors import Fault
-from .cells import CellError
+from .cells import CellError, stated_unit
 from .grid import Grid, plain
 from .layout import LABEL_COLUMN, REQUIRED, Entry
 
@@ -16,7 +16,7 @@ def find_labels(grid: Grid, entries: Mapping[str, Entry], column: int = LABEL_CO
     last = shift = 0
     for key, entry in entries.items():
         rows = [row for row, label in labels.items() if row > last and entry.labels(label)]
-        exact = [row for row in rows if labels[row] == plain(entry.label)]
+        exact = [row for row in rows if entry.is_exactly(labels[row])]
         if rows:
             last = found[key] = min(exact or rows, key=lambda row: abs(row - entry.row - shift))
             shift = last - entry.row
@@ -41,6 +41,25 @@ class Form:
         for entry in () if self.sound else missing:
             problem = f"the rows have moved and the label '{entry.label}' is missing; put that row back, with its label"
             self.fault(entry.row, column, problem)
+        if moved and self.sound:
+            self._check_rivals(column)
+
+    def _check_rivals(self, column: int) -> None:
+        """An inserted row such as 'Gust factor' must not be taken for the averaging time."""
+        labels, rows = self.grid.column(column), list(self.rows.values())
+        for (key, row), above, below in zip(self.rows.items(), [0, *rows], [*rows[1:], rows[-1]], strict=False):
+            entry = self.entries[key]
+            like = entry.is_exactly if entry.is_exactly(labels[row]) else entry.labels
+            if rival := next((r for r in range(above + 1, below) if r != row and like(labels.get(r, ""))), None):
+                problem = f"both this row and row {row} could be '{entry.label}'; reword the label of your own row"
+                self.fault(rival, column, problem)
+
+    def check_units(self, rows: Iterable[int], column: int = LABEL_COLUMN, allowed: float = 1.0) -> None:
+        """A label does not set a unit, so one that names another would be passed over."""
+        for row in rows:
+            if (unit := stated_unit(self.grid.get(row, column))) and unit[1] != allowed:
+                problem = f"names the unit '{unit[0]}', but a label sets no unit; put the label back, and type the"
+                self.fault(row, column, f"{problem} unit in each cell, as in '20 {unit[0]}'")
 
     def check_labels(self) -> None:
         """In a workbook that we did not make, a label that says something else means another layout."""
@@ -58,6 +77,9 @@ class Form:
 
     def where(self, key: str, column: int) -> str:
         return self.grid.where(self.rows[key], column)
+
+    def holds(self, key: str, column: int) -> bool:
+        return (self.rows[key], column) in self.grid.cells
 
     def read(self, key: str, column: int) -> Any:
         return self.read_at(self.entries[key], self.rows[key], column)

@@ -32,6 +32,18 @@ SHADED_CASES = 36  # in the template; more may follow to the right
 REQUIRED: Any = object()
 YES_NO = ("Yes", "No")
 
+_ORIGINAL_LABELS = (  # 01008 Figure 7.1
+    "case",
+    "wind direction (degree from n):",
+    "range of cases to be calculated:",
+    "latitude (degree)",
+    "if gust, averaging time (s)",
+    "ht above ground (m)",
+    "zero plane ht d (m)",
+    "if hilly terrain at ref site, check box",
+    "terrain roughness, z0 (m)",
+)
+
 
 def case_column(case: int) -> int:
     return FIRST_CASE_COLUMN + case - 1
@@ -56,6 +68,9 @@ class Entry:
 
     def labels(self, text: object) -> bool:
         return bool(re.search(self.pattern, plain(text)))
+
+    def is_exactly(self, text: object) -> bool:
+        return plain(text) == plain(self.label) or (plain(text) in _ORIGINAL_LABELS and self.labels(text))
 
 
 def quantity(row: int, label: str, pattern: str, rule: Rule, default: Any = REQUIRED, note: str = "") -> Entry:
@@ -228,9 +243,9 @@ def topography_column(case: int) -> int:
 TOPOGRAPHY = {
     "direction": Entry(22, "Wind direction (deg from N)", r"direction", cells.bearing, None,
                        "Blank means the direction on the site sheet."),
-    "axis": Entry(23, "Angle N0y (deg)", r"n ?[0o] ?y", cells.bearing,
+    "axis": Entry(23, "Angle N0y (deg)", r"n ?[0o] ?y|\b[0o]y\b|angle", cells.bearing,
                   note="The bearing of +y, clockwise from north. AB runs along y, across the ridge line."),
-    "same": count(24, "Same as case number", r"same|remaining", CASE_NUMBER, None,
+    "same": count(24, "Same as case number", r"same|remaining|\bas (for |in )?case", CASE_NUMBER, None,
                   "Takes everything from row 25 down from that case, and N0y too if it is blank here."),
 }  # fmt: skip
 

@@ -142,7 +142,6 @@ class WorkbookFile:
             grids.append(Grid.of(name, cells.items()))
             if name in inputs:
                 mark_merged(grids[-1], re.findall(r'mergeCell ref="([A-Z0-9:]+)"', xml.decode("utf-8", "replace")))
-        heads = {
-            n: sheets[n].cell(1, 2).value for n in wanted_sheets(sheets, (*outputs.ADDED_SHEETS, outputs.WIND_SPEEDS))
-        }
+        stamped = (*outputs.ADDED_SHEETS, outputs.WIND_SPEEDS, outputs.LEGACY_WIND_SPEEDS)
+        heads = {name: sheets[name].cell(1, 2).value for name in wanted_sheets(sheets, stamped)}
         return Book(grids, formulas.sheetnames, heads)

@@ -78,6 +78,7 @@ CASE_SHEETS = (
     *design_outputs.CASE_SHEETS,
 )
 
+ORIGINAL_SHEETS = CASE_SHEETS[:5]  # those that the original program has too
 _names = [sheet.name for sheet in CASE_SHEETS]
 OUTPUT_SHEETS = (
     CHARTS,

@@ -30,6 +30,8 @@ def _value(cell: object) -> Value:
 
 
 def read_outputs(book: Book) -> dict[int, CaseOutput]:
+    """Only what we wrote: the original program's numbers must not pass for ours."""
+    book = Book((grid for grid in book if outputs.is_stamp(grid.get(1, 2))), book.names, book.heads)
     shown: dict[int, CaseOutput] = {}
     for sheet in outputs.CASE_SHEETS:
         _read_case_sheet(sheet, book[sheet_name(book, sheet.name)], shown)

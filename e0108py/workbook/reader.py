@@ -4,12 +4,13 @@ from collections.abc import Collection
 
 from ..case import Settings
 from ..errors import Fault, InputError, refusal
+from ..rules import SPEED_UNITS
 from . import layout, limits, snapshot
 from .case_reader import Forms, read_case
 from .form import Form, find_labels
 from .grid import Book, column_name, wanted_sheets
 from .job import Job, Message
-from .settings_reader import SettingsForm, read_extremes
+from .settings_reader import ChoicesForm, SettingsForm, read_extremes
 from .site_reader import SiteForm
 from .topography_reader import TopographyForm
 
@@ -53,9 +54,21 @@ def open_forms(book: Book, faults: list[Fault], messages: list[Message]) -> Form
         SiteForm(book[layout.TARGET_SITE], layout.TARGET, faults, ours),
         *(TopographyForm(book, name, faults, messages, ours) for name in layout.TOPOGRAPHY_SHEETS),
     )
+    _check_units(book, forms)
     if faults:
         raise InputError(faults)
     return forms
+
+
+def _check_units(book: Book, forms: Forms) -> None:
+    unit = ChoicesForm(book[layout.SETTINGS], {"unit": layout.SETTING_ENTRIES["unit"]}, []).choices["unit"]
+    for site in forms[:2]:
+        site.check_units(sorted({*site.rows.values(), *site.patch_rows}), allowed=SPEED_UNITS[unit])
+    forms.target.check_units([forms.target.rows["range"]], layout.HEIGHT_COLUMN)
+    for ground in forms[2:]:
+        ground.check_units(ground.shape_rows)
+        for column in ground.grid.columns.keys() - {layout.LABEL_COLUMN}:
+            ground.check_units(ground.shape_rows[-1:], column)
 
 
 def read_job(book: Book, skipping: Collection[int] | None = None) -> Job:
@@ -69,9 +82,8 @@ def read_job(book: Book, skipping: Collection[int] | None = None) -> Job:
     settings = Settings(procedure=form.choices["procedure"], method=form.choices["method"])
     fit = read_extremes(book[layout.EXTREME_WINDS], form.unit, faults)
     messages += [Message("Warning", notice.message) for notice in (fit.notices if fit else ())]
-    job = Job(
-        target.name(), reference.name(), [], form.frequencies(), _read_options(target), form.choices, settings, fit
-    )
+    options = _read_options(target, messages)
+    job = Job(target.name(), reference.name(), [], form.frequencies(), options, form.choices, settings, fit)
     job.messages = messages
     if reference.filled_cases or target.filled_cases or not fit:  # maxima can be analysed before any case is ready
         job.heights = _read_heights(target)
@@ -85,13 +97,15 @@ def read_job(book: Book, skipping: Collection[int] | None = None) -> Job:
 
 def read_options(book: Book) -> dict[str, bool]:
     """The options alone, with no complaint about them."""
-    return _read_options(SiteForm(book[layout.TARGET_SITE], layout.TARGET, [], is_ours(book)))
+    return _read_options(SiteForm(book[layout.TARGET_SITE], layout.TARGET, [], is_ours(book)), [])
 
 
-def _read_options(target: SiteForm) -> dict[str, bool]:
+def _read_options(target: SiteForm, messages: list[Message]) -> dict[str, bool]:
     # Beside its tick boxes, the original program may show any caption.
     form = Form(target.grid, layout.OPTIONS, [] if target.original else target.faults, column=1)
     options = {key: form.read(key, layout.LABEL_COLUMN) is not False for key in layout.OPTIONS}
+    if target.original and (form.faults or any(not form.holds(key, layout.LABEL_COLUMN) for key in options)):
+        messages.append(Message("Note", "Output options whose tick boxes cannot be read are taken as Yes."))
     if not any(wanted for key, wanted in options.items() if key != "delete"):
         target.fault(form.rows["mean"], layout.LABEL_COLUMN, "every output is switched off; enter Yes for at least one")
     return options

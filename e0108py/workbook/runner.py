@@ -19,12 +19,15 @@ from .tables import Banner, case_table, spectra_table
 Loader = Callable[[Sequence[str]], Book]
 
 
+def old_result_sheets(book: Book) -> list[str]:
+    """The sheets that may hold results of the original program."""
+    replaced = is_ours(book) or outputs.is_stamp(book.heads.get(previous.sheet_name(book, outputs.WIND_SPEEDS)))
+    return [*(() if replaced else previous.SHEETS), *([comparison.SHEET] if book.spelling(comparison.SHEET) else [])]
+
+
 def run_book(book: Book, load: Loader, progress: Progress | None = None) -> tuple[Run, list[Table]]:
     """Run the input sheets in `book`. `load` reads further sheets, if earlier results are kept or compared."""
     run = calculate(read_job(book), progress)
-    no_old_results = is_ours(book) or outputs.is_stamp(book.heads.get(outputs.WIND_SPEEDS))
-    pairs = [] if no_old_results else comparison.compare(load(previous.SHEETS), run.shown)
-    run.job.messages += [Message("Note", f"{line} See '{comparison.SHEET}'.") for line in comparison.summary(pairs)]
     if not run.job.options["delete"]:
         earlier = previous.read_outputs(load(previous.SHEETS))
         kept = sorted(earlier.keys() - run.shown.keys())
@@ -34,6 +37,8 @@ def run_book(book: Book, load: Loader, progress: Progress | None = None) -> tupl
                 f"Kept from an earlier run, and not checked against today's inputs: case {', '.join(map(str, kept))}."
             )
             run.job.messages.append(Message("Note", text))
+    pairs = comparison.compare(load(old), run.shown) if (old := old_result_sheets(book)) else []
+    run.job.messages += [Message("Note", f"{line} See '{comparison.SHEET}'.") for line in comparison.summary(pairs)]
     tables = result_tables(run)
     if pairs:
         tables.append(comparison.comparison_table(pairs, Banner(run.time, run.job.name)))

@@ -1,5 +1,6 @@
 """Reading the case columns of "Reference site" and "Target site"."""
 
+import re
 from collections.abc import Callable, Mapping
 from functools import cached_property
 from itertools import count, islice
@@ -15,6 +16,7 @@ from .topography_reader import TopographyForm
 
 UNANSWERED = "Yes or No?"
 UNREAD_TICK = "hilly"  # what the original program shows beside its tick box, ticked or not
+_PATCH_LABEL = r"roughness|length|\b[xz] ?\d*\b"
 
 
 class SiteForm(Form):
@@ -62,9 +64,11 @@ class SiteForm(Form):
 
     @cached_property
     def patch_rows(self) -> list[int]:
-        """The rows of z0, x, z01, x1 and so on, leaving out any blank row inserted among the labelled ones."""
-        last_label = max(self.grid.column(layout.LABEL_COLUMN), default=0)
-        used = {row for row, column in self.grid.cells if column >= layout.LABEL_COLUMN}
+        """The rows of z0, x, z01, x1 and so on, leaving out any blank row or heading inserted among them."""
+        labels = self.grid.column(layout.LABEL_COLUMN)
+        last_label = max(labels, default=0)
+        used = {row for row, column in self.grid.cells if column > layout.LABEL_COLUMN}
+        used |= {row for row, label in labels.items() if re.search(_PATCH_LABEL, plain(label))}
         skip = "z0" in self.labelled
         rows = (row for row in count(self.rows["z0"]) if row in used or row > last_label or not skip)
         return list(islice(rows, 2 * limits.CHANGES + 1))
@@ -77,7 +81,8 @@ class SiteForm(Form):
         answer, where = self.grid.get(row, column), self.where("hilly", column)
         if self.tick_unread(case):
             if ground.filled(case) or ground.misnamed or answer == UNANSWERED:
-                problem = "there is topography, but a tick box or its caption 'Hilly' cannot be read; enter Yes or No"
+                there = f"'{ground.misnamed}' may hold" if ground.misnamed else "there is"
+                problem = f"{there} topography, but a tick box or its caption 'Hilly' cannot be read; enter Yes or No"
                 self.fault(row, column, problem)
             return None, None
         if not self.read("hilly", column):
@@ -108,6 +113,10 @@ class SiteForm(Form):
             self.fault(last, column, f"lies below the last of the {limits.CHANGES + 1} patches allowed; clear it")
             return None
         rows = [row for row in self.patch_rows if row <= last]
+        beyond = [] if changes is None else rows[2 * changes + 1 :]
+        if (strays := [row for row in beyond if (row, column) in self.grid.cells]) and strays[0] not in beyond[:2]:
+            self.fault(strays[0], column, f"stands apart, below the {changes + 1} patch(es) of this case; clear it")
+            rows = rows[: -len(beyond)]
         described = (len(rows) - 1) // 2
         if changes is not None and changes != described:
             self.fault(

@@ -1,17 +1,19 @@
 """Reading a case's hill from a topography sheet."""
 
+import re
 from typing import Any
 
 from ..errors import Fault, InputError
 from ..hills.hill import Hill
-from . import layout, limits
+from . import layout, limits, outputs
 from .cells import is_number
 from .form import Form, find_labels
-from .grid import Book, address, plain, wanted_sheets
+from .grid import Book, Place, address, plain, wanted_sheets
 from .job import Message
 from .layout import SHAPE_CELLS, TOPOGRAPHY_WIDTH, topography_column
 
 SHORTCUT = "3d"
+_HILL_WORDS = r"topo|hill|orograph|section|ridge|escarp"  # in the name of a topography sheet that was renamed
 
 
 class TopographyForm(Form):
@@ -19,8 +21,9 @@ class TopographyForm(Form):
         grid = book[name]
         super().__init__(grid, layout.TOPOGRAPHY, faults)
         self.ours = ours
-        strange = set(book.names) - set(wanted_sheets(book.names, layout.TOPOGRAPHY_SHEETS))
-        self.misnamed = not book.spelling(name) and any("topo" in plain(other) for other in strange)
+        known = wanted_sheets(book.names, (*layout.INPUT_SHEETS, layout.TERRAIN_ROUGHNESS, *outputs.ADDED_SHEETS))
+        likely = [n for n in book.names if n not in known and re.search(_HILL_WORDS, plain(n))]
+        self.misnamed = likely[0] if likely and not book.spelling(name) else None
         steps_row = find_labels(grid, {"steps": layout.GRID_STEPS}).get("steps", layout.GRID_STEPS.row)
         self.steps_place = steps_row, layout.FIRST_CASE_COLUMN
         self.messages = messages
@@ -29,6 +32,13 @@ class TopographyForm(Form):
         row = self.rows["same"]
         self.shape_rows = [row := labels.get(plain(label), row + 1) for label in layout.SHAPE_LABELS]
         self._shapes: dict[int, dict[str, Any] | None] = {}
+        if not ours and any(self.filled(case) for case in self.cases):
+            self.check_labels()
+
+    @property
+    def cases(self) -> range:
+        """Up to the last that has any cell."""
+        return range(1, (max(self.grid.columns, default=0) - layout.FIRST_CASE_COLUMN) // TOPOGRAPHY_WIDTH + 2)
 
     def _warn(self, text: str, case: int, row: int, column: int, kind: str = "Warning") -> None:
         self.messages.append(Message(kind, text, case, self.grid.where(row, column)))
@@ -101,7 +111,16 @@ class TopographyForm(Form):
             if any(self.points(chain[-1])):
                 self._warn(f"The points below are not used: the hill is that of case {same}.", case, row, column)
             chain.append(same)
+        for link in chain[:-1]:
+            for name, place in self._shape_places(link).items():
+                if self.grid.get(*place) not in (None, self.grid.get(*self._shape_places(chain[-1])[name])):
+                    text = f"This {name} is not used: 'Same as' takes the site and the hill from case {chain[-1]}."
+                    self._warn(text, case, *place)
         return chain
+
+    def _shape_places(self, case: int) -> dict[str, Place]:
+        first = topography_column(case)
+        return {name: (self.shape_rows[down], first + across) for name, (down, across, _) in SHAPE_CELLS.items()}
 
     def _section(self, column: int, distances: dict[int, object], heights: dict[int, object]) -> list[list[float]]:
         rows = sorted({*distances, *heights})
@@ -121,7 +140,7 @@ class TopographyForm(Form):
         if not (y or z_ab):
             self.fault(top, first, "the case is hilly, but has no section AB; enter its points, or a 'Same as' case")
             return None
-        places = {name: (self.shape_rows[down], first + across) for name, (down, across, _) in SHAPE_CELLS.items()}
+        places = self._shape_places(case)
         given = {name: self.read_at(SHAPE_CELLS[name][2], *place) for name, place in places.items()}
         cd = None
         if plain(z_cd.get(top)) == SHORTCUT:

@@ -1,9 +1,11 @@
+import re
+
 import pytest
 
 from e0108py import Hill, InputError, Reference, Site, import_workbook, run_workbook, wind_profile
 
 from ..support import block, convert, e0108, edit, sheet_rows, sheet_text
-from .old_files import OLD_SPEEDS, R, T, Y, Z, old_cells, old_hill, write_xlsb, write_xlsx
+from .old_files import OLD_SPEEDS, G, R, T, Y, Z, old_cells, old_hill, write_xlsb, write_xlsx
 
 FORMATS = [".xlsx", ".xls", ".xlsb", ".ods"]
 FLAT = wind_profile([10, 40], Reference(25, 50), Site([0.1, "water"], [900], 2))
@@ -79,14 +81,64 @@ def test_an_error_cell_is_still_refused_after_import(old, tmp_path):
         {f"{R}!B8": "Reference wind speed (m/s)", f"{R}!B9": "Latitude (degree)"},
         {f"{R}!B9": "Basic pressure (Pa)"},
         {f"{T}!B12": "Altitude (m)"},
+        {f"{R}!B9": "Reference wind speed (mph)"},
+        {f"{T}!B23": "Patch length, x (km)"},
+        old_hill() | {f"{G}!B23": "Hill height"},
     ],
 )
 def test_another_layout_is_refused(cells, tmp_path):
     path = write_xlsx(tmp_path / "other.xlsx", old_cells() | cells)
     for call in (lambda: import_workbook(path, tmp_path / "new.xlsx"), lambda: run_workbook(path)):
-        with pytest.raises(InputError, match=r"site!B\d+"):
+        with pytest.raises(InputError, match=r"(site|topography)!B\d+"):
             call()
     assert list(tmp_path.iterdir()) == [path]
+
+
+def with_row(cells, sheet, row, label, value):
+    """As if the user had inserted a row."""
+    moved = {}
+    for place, content in cells.items():
+        name, letter, at = re.fullmatch(r"(.*)!([A-Z]+)(\d+)", place).groups()
+        moved[f"{name}!{letter}{int(at) + (name == sheet and int(at) >= row)}"] = content
+    return moved | {f"{sheet}!B{row}": label, f"{sheet}!C{row}": value, f"{sheet}!D{row}": value}
+
+
+@pytest.mark.parametrize(
+    ("row", "label", "value"), [(9, "Map speed", 21), (10, "Gust factor", 1.5), (11, "Height above sea level (m)", 80)]
+)
+def test_an_inserted_row_with_a_like_label_takes_no_input_over(row, label, value, tmp_path):
+    path = write_xlsx(tmp_path / "old.xlsx", with_row(old_cells(), R, row, label, value))
+    assert run_workbook(path).profiles[1].mean_speed.tolist() == FLAT.mean_speed.tolist()
+
+
+def test_two_rows_that_could_each_be_an_input_are_refused(tmp_path):
+    cells = with_row(old_cells() | {f"{R}!B9": "Basic speed"}, R, 9, "Map speed", 21)
+    with pytest.raises(InputError, match=f"^{R}!B10: both this row and row 9"):
+        run_workbook(write_xlsx(tmp_path / "old.xlsx", cells))
+
+
+def test_a_renamed_topography_sheet_is_not_taken_for_flat_ground(tmp_path):
+    hill = {place.replace(G, "Hill data"): value for place, value in old_hill().items()}
+    path = write_xlsx(tmp_path / "old.xlsx", old_cells() | hill)
+    with pytest.raises(InputError, match="'Hill data' may hold topography"):
+        run_workbook(path)
+    assert any("If 'Hill data' is that one" in note for note in import_workbook(path, tmp_path / "new.xlsx"))
+
+
+def test_stated_ticks_are_checked_against_the_cases(old, tmp_path):
+    with pytest.raises(InputError, match="case 7 is stated to be hilly"):
+        import_workbook(old / "hilly.xlsx", tmp_path / "new.xlsx", hilly_target=[7])
+    notes = import_workbook(old / "hilly.xlsx", tmp_path / "new.xlsx", hilly_target=[])
+    assert any("though there is topography: case 2" in note for note in notes)
+
+
+def test_old_results_never_pass_for_ours_and_stay_in_the_comparison(tmp_path):
+    path = write_xlsx(tmp_path / "old.xlsx", old_cells() | {f"{T}!D10": 2, f"{T}!B7": "No"})
+    run_workbook(path, path)
+    assert set(speeds(path, 1)) == {None}
+    assert sheet_rows(path, "Old against new")[6][1:6] == [1, "Vz (m/s)", 10, OLD_SPEEDS[0], "not run"]
+    run_workbook(edit(path, {f"{T}!D10": 1}), path)
+    assert sheet_rows(path, "Old against new")[6][4:6] == [OLD_SPEEDS[0], FLAT.mean_speed[0]]
 
 
 def test_our_own_workbook_imports_with_its_settings(flat):

@@ -59,6 +59,12 @@ def test_the_same_hill_at_both_sites_returns_the_reference_speed(flat):
     assert run.profiles[1].standard_speed < 20
 
 
+def test_a_site_position_that_same_as_overrides_gives_a_warning(flat):
+    cells = {f"{T}!D13": "Yes", f"{G}!J24": 1, f"{G}!G27": 0, f"{G}!H27": -150}
+    warnings = run_workbook(edit(flat, hill_cells() | cells)).warnings
+    assert [f"{G}!H27" in text for text in warnings if "is not used: 'Same as'" in text] == [True]
+
+
 def test_topography_that_is_not_used_gives_a_warning(flat):
     assert "not marked hilly" in run_workbook(edit(flat, hill_cells())).warnings[0]
 

@@ -69,6 +69,26 @@ def test_a_number_that_could_be_read_two_ways_is_refused(flat):
         run_workbook(edit(flat, {f"{T}!C23": "2,500"}))
 
 
+def test_a_heading_among_the_patches_does_no_harm(flat, clean):
+    workbook = openpyxl.load_workbook(flat)
+    workbook[T].insert_rows(24)
+    workbook[T]["B24"] = "Beyond the town"
+    assert gusts(fill_workbook(workbook)) == clean
+
+
+def test_a_stray_cell_far_below_a_case_is_one_fault(flat):
+    with pytest.raises(InputError) as caught:
+        run_workbook(edit(flat, {f"{T}!C120": "checked"}))
+    assert [fault.where for fault in caught.value.faults] == [f"{T}!C120"]
+
+
+def test_a_label_may_name_only_the_unit_in_use(flat):
+    with pytest.raises(InputError, match=f"^{R}!B9: names the unit 'knots'"):
+        run_workbook(edit(flat, {f"{R}!B9": "Reference wind speed (knots)"}))
+    run = run_workbook(edit(flat, {"Settings!C20": "knots"}))
+    assert run.profiles[1].standard_speed == pytest.approx(25 * 1852 / 3600)
+
+
 def test_a_value_merged_across_cases_is_refused(flat):
     workbook = openpyxl.load_workbook(flat)
     workbook[T].merge_cells("C12:D12")

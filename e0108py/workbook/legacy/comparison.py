@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from .. import outputs
 from ..cells import is_number, tidy
@@ -17,6 +17,8 @@ from ..tables import Banner
 SHEET = "Old against new"
 NOTABLE = 5.0  # %
 HEADER_ROW = 6
+NOT_RUN = "not run"
+_BLOCKS = {part.symbol: part for sheet in outputs.ORIGINAL_SHEETS for part in sheet.parts if isinstance(part, Block)}
 
 
 class Pair(NamedTuple):
@@ -40,7 +42,7 @@ def _bare(symbol: object) -> str:
 
 def _theirs(book: Book) -> Iterator[tuple[int, Block, float, float]]:
     """Each number under a known symbol, or title, that has a height beside it."""
-    for sheet in outputs.CASE_SHEETS:
+    for sheet in outputs.ORIGINAL_SHEETS:
         grid, block = book[sheet_name(book, sheet.name)], None
         if outputs.is_stamp(grid.get(1, 2)):
             continue
@@ -60,12 +62,21 @@ def _theirs(book: Book) -> Iterator[tuple[int, Block, float, float]]:
                 )
 
 
+def _listed(book: Book) -> Iterator[tuple[int, Block, float, float]]:
+    """The old results as an earlier run set them out."""
+    grid: Any = book[SHEET]
+    for row in grid.column(2, HEADER_ROW + 1) if outputs.is_stamp(grid.get(1, 2)) else ():
+        case, symbol, height, theirs = (grid.get(row, column) for column in range(2, 6))
+        if symbol in _BLOCKS and all(map(is_number, (case, height, theirs))):
+            yield int(case), _BLOCKS[symbol], float(height), float(theirs)
+
+
 def compare(book: Book, shown: Mapping[int, CaseOutput]) -> list[Pair]:
+    """Every old value is listed, whether we have one to match or not: this table may be all that is left of them."""
     pairs = []
-    for case, block, height, theirs in _theirs(book):
+    for case, block, height, theirs in list(_theirs(book)) or _listed(book):
         ours = shown.get(case, CaseOutput()).profiles.get(block, {}).get(height)
-        if isinstance(ours, float | str):
-            pairs.append(Pair(case, block.symbol, height, theirs, ours))
+        pairs.append(Pair(case, block.symbol, height, theirs, ours if isinstance(ours, float | str) else NOT_RUN))
     return sorted(pairs, key=lambda pair: pair.case)
 
 

@@ -55,7 +55,7 @@ def _trial(inputs: Inputs, folder: Path, notes: list[Message]) -> dict[int, Case
 def import_file(path: Path, output: Path, ticks: Ticks, *, host: str | None, overwrite: bool) -> list[Message]:
     """Returns the notes. A question or an error among them must be dealt with in the new workbook."""
     check_new_path(output, overwrite and not (output.exists() and output.samefile(path)), host)
-    old = WorkbookFile(path).load([*layout.INPUT_SHEETS, *previous.SHEETS])
+    old = WorkbookFile(path).load([*layout.INPUT_SHEETS, *previous.SHEETS, comparison.SHEET])
     inputs, notes = transfer(old, ticks)
     pairs = comparison.compare(old, _trial(inputs, path.parent, notes))
     notes += [Message("Note", f"{line} See '{comparison.SHEET}'.") for line in comparison.summary(pairs)]

@@ -22,6 +22,10 @@ def _carried(value: object) -> object:
     return f"(the old cell {value.reason})" if isinstance(value, Unreadable) else value
 
 
+def _listed(cases: list[int]) -> str:
+    return f"case {', '.join(map(str, cases))}"
+
+
 def _site(
     form: SiteForm, ground: TopographyForm, ticks: Collection[int] | None, notes: list[Message]
 ) -> dict[Place, Any]:
@@ -29,24 +33,37 @@ def _site(
     rows = {form.rows[key]: entry.row for key, entry in form.entries.items() if key not in ("range", "hilly", "case")}
     rows |= {row: new for new, row in enumerate(form.patch_rows, form.entries["z0"].row)}
     cases = sorted(form.filled_cases)
+    for case in sorted({*(ticks or ())} - {*cases}):
+        form.faults.append(
+            Fault(
+                form.where("hilly", layout.FIRST_CASE_COLUMN),
+                f"case {case} is stated to be hilly, but this sheet has no such case; check the number",
+            )
+        )
     for case in cases:
         column, row = layout.case_column(case), form.entries["hilly"].row
         found |= {(rows[at], column): value for at, value in form.grid.column(column).items() if at in rows}
         found[form.entries["case"].row, column] = case
-        if not form.tick_unread(case):
+        if ticks and case in ticks:
+            found[row, column] = "Yes"
+        elif not form.tick_unread(case):
             found[row, column] = form.grid.get(form.rows["hilly"], column)
-        elif ticks is not None:
-            found[row, column] = "Yes" if case in ticks else "No"
-        elif ground.filled(case) or ground.misnamed:
+        elif ticks is None and (ground.filled(case) or ground.misnamed):
             found[row, column] = UNANSWERED
         else:
             found[row, column] = "No"
-    flat = [str(case) for case in cases if form.tick_unread(case) and found[row, layout.case_column(case)] == "No"]
+    flat = [case for case in cases if form.tick_unread(case) and found[row, layout.case_column(case)] == "No"]
     notes.append(Message("Note", f"Read {len(cases)} case(s) from '{form.grid.name}'."))
     if flat and ticks is None:
-        notes.append(
-            Message("Note", f"Assumed flat on '{form.grid.name}', having no topography: case {', '.join(flat)}.")
+        notes.append(Message("Note", f"Assumed flat on '{form.grid.name}', having no topography: {_listed(flat)}."))
+    elif unused := [case for case in flat if ground.filled(case)]:
+        text = f"Flat on '{form.grid.name}', as you stated, though there is topography: {_listed(unused)}."
+        notes.append(Message("Warning", text))
+    if ground.misnamed:
+        text = (
+            f"There is no sheet '{ground.grid.name}'. If '{ground.misnamed}' is that one, rename it and import again."
         )
+        notes.append(Message("Warning", text))
     return found
 
 
@@ -71,8 +88,7 @@ def _target_extras(form: SiteForm, notes: list[Message]) -> dict[Place, Any]:
 
 def _topography(form: TopographyForm, notes: list[Message]) -> dict[Place, Any]:
     found: dict[Place, Any] = {(layout.GRID_STEPS.row, layout.FIRST_CASE_COLUMN): form.grid.get(*form.steps_place)}
-    last = (max(form.grid.columns, default=0) - layout.FIRST_CASE_COLUMN) // layout.TOPOGRAPHY_WIDTH + 1
-    cases = [case for case in range(1, last + 1) if form.filled(case)]
+    cases = [case for case in form.cases if form.filled(case)]
     for case in cases:
         first = layout.topography_column(case)
         for key, entry in layout.TOPOGRAPHY.items():
@@ -86,9 +102,7 @@ def _topography(form: TopographyForm, notes: list[Message]) -> dict[Place, Any]:
         for column, points in enumerate(form.points(case), first):
             found |= {(row - form.shape_rows[-1] - 1 + layout.POINTS_ROW, column): v for row, v in points.items()}
     if cases:
-        notes.append(
-            Message("Note", f"Read the topography of case {', '.join(map(str, cases))} from '{form.grid.name}'.")
-        )
+        notes.append(Message("Note", f"Read the topography of {_listed(cases)} from '{form.grid.name}'."))
     return found
 
 
