@@ -28,15 +28,11 @@ def boundary_layer_height(friction: Values, coriolis: Values) -> Array:
     return np.divide(friction, 6.0 * coriolis)
 
 
-def gradient_speed(friction: Values, z0: Values, coriolis: Values) -> Array:
-    """The speed at the top of the boundary layer. ESDU 82026 equation A1.5."""
-    return 2.5 * friction * (np.log(friction / (coriolis * z0)) + 1.0)
-
-
 def friction_velocity(gradient: Values, z0: Values, coriolis: Values) -> Array:
     """The u* that a gradient speed gives over roughness z0. ESDU 82026 equations A1.5 and A1.19, solved for u*.
 
-    >>> round(float(friction_velocity(gradient_speed(1.5, 0.03, 1e-4), 0.03, 1e-4)), 12)
+    >>> gradient = 2.5 * 1.5 * (math.log(1.5 / (1e-4 * 0.03)) + 1.0)
+    >>> round(float(friction_velocity(gradient, 0.03, 1e-4)), 12)
     1.5
     """
     # w = V/(2.5 u*) obeys w + ln w = y. Two Newton steps from the asymptotic series reach rounding error.
