@@ -16,6 +16,7 @@ from .numerics import Array, Mask
 
 WATER_Z0 = 0.003  # for the hill's own flow, if the site's patch is water
 WAKE_PEAK_FACTOR = 3.0  # a wake's loss of mean speed adds this share to sigma, so that it hardly lowers the 3 s gust
+SHELTERED = 0.75  # a K_L in attached flow; our choice
 DEEP_HILL = 0.2  # of the boundary layer's height
 FREQUENCIES = np.geomspace(1e-6, 1e3, 91)  # Hz, for equation 6.15
 
@@ -91,6 +92,12 @@ class HillFlow:
             "in-wake",
             ((self._attached > 1.05 * self.speed_up) & ~self.separated).any(axis=0),
             "The site is in the wake of separated flow. Its shelter, and the added turbulence, are rough estimates.",
+        )
+        yield from notices.notice(
+            "sheltered",
+            ((self._attached < SHELTERED) & ~self.separated).any(axis=0),
+            f"The ground shelters the site, with K_L under {SHELTERED:g}. Such shelter is a rough estimate, and "
+            "valleys can channel the wind; codes of practice take no K_L under 1.",
         )
         yield from notices.notice(
             "cliff-top",

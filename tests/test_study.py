@@ -5,7 +5,7 @@ import pandas
 import pytest
 from distributed import Client, LocalCluster
 
-from e0108py import ElevationMap, MethodWarning, Reference, Site, run_study, wind_profile
+from e0108py import ElevationMap, InputError, MethodWarning, Reference, Site, run_study, wind_profile
 
 from .maps.test_maps import EAST, NORTH, SUMMIT, ground, write_ascii
 from .support import e0108
@@ -38,6 +38,29 @@ def test_a_table_as_a_european_excel_saves_it(tmp_path, encoding):
     (tmp_path / "sites.csv").write_bytes(SEMICOLONS.encode(encoding))
     rows = run_study(tmp_path / "sites.csv", [10, 50]).rows
     assert [(row["site"], row["mean_speed"]) for row in rows] == [("Tôwn", speed) for speed in TOWN.mean_speed]
+
+
+def test_a_title_and_our_units_in_the_headings_do_no_harm(tmp_path):
+    (tmp_path / "sites.csv").write_text(
+        "sep=;\nMasts, 2026\n\nSpeed (m/s);Latitude (deg);z0 [m]\n25;52;0,03\n", "utf-8"
+    )
+    assert [(row["row"], row["mean_speed"]) for row in run_study(tmp_path / "sites.csv", 10).rows] == [
+        (5, pytest.approx(25))
+    ]
+
+
+def test_survey_columns_change_no_height_and_a_missing_map_gives_a_warning():
+    with pytest.warns(MethodWarning, match="not used.*fault, z"):
+        study = run_study(
+            [{"speed": 25, "latitude": 52, "z0": 0.03, "x": 1, "y": 2, "z": 3, "fault": "no"}, None], [50]
+        )
+    assert (study.rows[0]["height"], "no map" in study.rows[0]["warnings"]) == (50, True)
+    assert [fault.where for fault in study.faults] == ["row 2"]
+
+
+def test_two_columns_for_one_input_are_refused():
+    with pytest.raises(InputError, match="two columns for 'speed'"):
+        run_study(pandas.DataFrame([{"speed": 25, "v_ref": 10, "latitude": 52, "z0": 0.03}]), [10])
 
 
 def test_a_dataframe_on_every_core_keeps_its_order_and_reports_progress():

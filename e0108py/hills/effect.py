@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ..numerics import Array
+from ..numerics import Array, Values
 from .plane_flow import PlaneFlow, Surfaces
 from .upwind import Upwind
 
@@ -51,8 +51,16 @@ class Topography(ABC):
         """At heights z over the zero plane, for a wind from `direction`. Raises ConvergenceError."""
 
 
-def with_wake(flow: PlaneFlow, attached: Array, z: Array, upwind: Upwind) -> tuple[Array, Array]:
-    """K_L at heights z, with and without the wake's loss, from that over the modified surface at the outer heights."""
+def along_contours(share: Values) -> Array:
+    """The least K_L on a map: as between two sections, the part of the wind along the contours is not slowed."""
+    return np.sqrt(np.maximum(np.subtract(1.0, share), 0.0))
+
+
+def with_wake(flow: PlaneFlow, attached: Array, z: Array, upwind: Upwind, share: float = 1.0) -> tuple[Array, Array]:
+    """K_L at heights z, with and without the wake's loss, from that over the modified surface at the outer heights.
+
+    The wake acts on the part of the wind that crosses the slopes; `share` is the square of that part.
+    """
     attached = np.maximum(attached, LEAST_ATTACHED)
-    lifted = upwind.speed(flow.wake.outer_height(z)) / upwind.speed(z)
-    return np.maximum(attached * lifted * (1.0 - flow.wake.deficit(z)), LEAST_SEPARATED), attached
+    left = upwind.speed(flow.wake.outer_height(z)) / upwind.speed(z) * (1.0 - flow.wake.deficit(z))
+    return np.maximum(attached * np.sqrt(share * left**2 + (1.0 - share)), LEAST_SEPARATED), attached

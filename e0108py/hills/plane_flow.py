@@ -18,6 +18,8 @@ DEFAULT_STEPS = 40
 # The default grid, in units of the hill's scale, which is its relief over its steepest slope.
 FINEST_STEP, GROWTH, OUTER_GROWTH = 1 / 200, 0.075, 0.3
 LOWEST_CELL, VERTICAL_GROWTH = 1 / 500, 0.33
+# A small feature at the site sets a smaller scale, from the distance within which the slope changes by so much.
+LOCAL_SCALE, SLOPE_CHANGE, LEAST_LOCAL_SCALE = 20.0, 0.05, 50.0
 DEPTH_RATIOS = (0.0, 0.125, 0.25, 0.5, 1.0, 2.0, 4.0, 8.0)  # of the hill's scale to the boundary layer's depth
 REACH = 4.0  # the domain runs on for this many lengths of the section, on each side and upwards
 
@@ -38,6 +40,16 @@ class Surfaces:
     @property
     def scale(self) -> float:
         return float(np.ptp(self.modified) / np.abs(np.diff(self.modified) / np.diff(self.x)).max())
+
+    @property
+    def local_scale(self) -> float:
+        """The scale that the grid must resolve at the site: a knoll's, whatever mountain the section also holds."""
+        distances = np.abs(self.x[1:] + self.x[:-1]) / 2
+        order = np.argsort(distances)
+        slopes = (np.diff(self.modified) / np.diff(self.x))[order]
+        change = np.maximum.accumulate(slopes) - np.minimum.accumulate(slopes)
+        within = distances[order][change > SLOPE_CHANGE].min(initial=math.inf)
+        return min(self.scale, max(LOCAL_SCALE * float(within), LEAST_LOCAL_SCALE))
 
     def heights_at(self, nodes: Array) -> Array:
         """The modified surface averaged round each node, so that what a cell cannot resolve does not alias."""
@@ -82,9 +94,9 @@ def _grid(section: Section, shape: Surfaces, steps: int) -> tuple[Array, Array]:
     sloping = shape.x[1:][np.abs(np.diff(shape.modified)) > 1e-4 * section.relief / shape.scale * np.diff(shape.x)]
     before, after = max(-sloping[0], 0.0) + shape.scale, max(sloping[-1], 0.0) + shape.scale
     length = before + after
-    finest, coarsest = FINEST_STEP * shape.scale / refinement, 0.6 * length / steps
+    finest, coarsest = FINEST_STEP * shape.local_scale / refinement, 0.6 * length / steps
     upwind, downwind = (_nodes(edge, edge + REACH * length, finest, coarsest, refinement) for edge in (before, after))
-    return np.r_[-np.array(upwind[:0:-1]), downwind], cell_faces(shape.scale, REACH * length, refinement)
+    return np.r_[-np.array(upwind[:0:-1]), downwind], cell_faces(shape.local_scale, REACH * length, refinement)
 
 
 @dataclass(frozen=True)

@@ -49,12 +49,12 @@ def _drop(z: Array) -> float:
     return float(z[0] - z[: higher[0] if len(higher) else None].min())
 
 
-def _feature(x: Array, z: Array, first: int, last: int) -> Feature:
-    """The peak whose level top runs from one index to another."""
+def _feature(x: Array, z: Array, first: int, last: int, base: float = math.inf) -> Feature:
+    """The peak whose level top runs from one index to another. Its half height is above its foot, or a lower `base`."""
     sides = (-x[: first + 1][::-1], z[: first + 1][::-1]), (x[last:], z[last:])
     drops = [_drop(ground) for _, ground in sides]
     top, height = float(z[first]), max(drops)
-    ends = [_fall(*side, top - 0.5 * height) for side in sides]
+    ends = [_fall(*side, top - 0.5 * max(height, top - base)) for side in sides]
     if min(drops) > 0.5 * height:
         place = 0.5 * float(x[first] + x[last])
     else:
@@ -66,7 +66,7 @@ def _feature(x: Array, z: Array, first: int, last: int) -> Feature:
     return Feature(place, top, height, before, after, (min(drops) + 0.1 * height) / (1.0 + remoteness**2))
 
 
-def nearest_peak(section: Section, sign: float) -> Feature:
+def nearest_peak(section: Section, sign: float, base: float = math.inf) -> Feature:
     """The peak, or with a sign of -1 the trough, that matters most to the site."""
     if section.level:
         return Feature(0.0, sign * section.z[0], 0.0, math.inf, math.inf)
@@ -75,7 +75,8 @@ def nearest_peak(section: Section, sign: float) -> Feature:
     ends = np.r_[starts[1:] - 1, len(z) - 1]
     levels = np.r_[-np.inf, z[starts], -np.inf]
     tops = (levels[1:-1] > levels[:-2]) & (levels[1:-1] > levels[2:])
-    return max((_feature(x, z, *top) for top in zip(starts[tops], ends[tops], strict=True)), key=lambda f: f.weight)
+    first, last = max(zip(starts[tops], ends[tops], strict=True), key=lambda top: _feature(x, z, *top).weight)
+    return _feature(x, z, first, last, base)
 
 
 def derive(
@@ -84,9 +85,11 @@ def derive(
     """The planform, with the given values in place of derived ones, and the hill's height; a valley's is negative."""
     options = {sign: [nearest_peak(s, sign) for s in (ab, cd) if s] for sign in (1.0, -1.0)}
     sign = -1.0 if sum(f.weight for f in options[-1.0]) > 1.001 * sum(f.weight for f in options[1.0]) else 1.0
-    along, across = (*options[sign], Feature(-site[0], 0.0, 0.0, math.inf, math.inf))[:2]
     main = max(options[sign], key=lambda feature: feature.height)
     base = main.level - main.height
+    # Both sections are measured from the hill's foot, or a bump on a ridge line would pass for the whole hill.
+    along = nearest_peak(ab, sign, base)
+    across = nearest_peak(cd, sign, base) if cd else Feature(-site[0], 0.0, 0.0, math.inf, math.inf)
 
     # Both sections miss the summit unless the site is on it. For a hill of one shape in every section, its height is:
     rises = [max(feature.level - base, 0.0) for feature in options[sign]]

@@ -9,9 +9,9 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from .. import rules
-from ..errors import refusal
+from ..errors import Notice, refusal, warn
 from ..hills import linear, plane_flow
-from ..hills.effect import Cut, Effect, Topography, with_wake
+from ..hills.effect import Cut, Effect, Topography, along_contours, with_wake
 from ..hills.hill import Hill
 from ..hills.planform import nearest_peak
 from ..hills.section import Section
@@ -65,6 +65,7 @@ class ElevationMap(Topography):
 
     def sections(self) -> Hill:
         """The hill as `e0108 terrain` enters it: by its summit, ridge line and two sections."""
+        warn(Notice(*doubt) for doubt in self._doubts.items())
         return survey(self._window, self.at).hill()
 
     def speed_up_map(
@@ -91,6 +92,14 @@ class ElevationMap(Topography):
         distances, heights = self._ground.line(x, y, bearing, self._ground.cell)
         return Section(tuple(distances.tolist()), tuple(heights.round(3).tolist()))
 
+    @cached_property
+    def _scale(self) -> float:
+        return max(self._ground.scale(self.at), self._ground.cell)
+
+    def _squareness(self, x: float, y: float, bearing: float, places: Array) -> Array:
+        """The share of a section's nonlinear flow that counts. A wind along a valley sees no ridge across its path."""
+        return self._ground.squareness(x, y, bearing, places, 0.5 * self._scale)
+
     def _effect(self, z: Array, direction: float, upwind: Upwind) -> Effect:
         """Linear flow over the whole surface, plus what the nonlinear solver adds to linear flow along the wind."""
         bearing = round((direction + 180.0) % 360.0, 9)
@@ -107,7 +116,8 @@ class ElevationMap(Topography):
         k, amplitudes = self._waves.ridge(*self.at, bearing)
         ridge = linear.combine(k, np.zeros(1), amplitudes, outer, upwind.z0)[0]
 
-        speed_up, attached = with_wake(flow, plane + solid - ridge, z, upwind)
+        share = float(self._squareness(*self.at, bearing, np.zeros(1))[0])
+        speed_up, attached = with_wake(flow, 1.0 + solid + share * (plane - 1.0 - ridge), z, upwind, share)
         deviation = np.arctan2(cross, attached)
         peak = nearest_peak(section, 1.0)
         length = min(0.5 * (peak.before + peak.after), 2.0 * min(peak.before, peak.after), 1e6)
@@ -117,7 +127,15 @@ class ElevationMap(Topography):
             if section.level
             else (Cut(f"along the wind from {direction:g}°", 1.0, 0.0, surfaces, (section.x[0], section.x[-1])),)
         )
-        speeds = speed_up / np.cos(deviation), attached / np.cos(deviation)
+        speed_up, attached = np.maximum(np.array([speed_up, attached]) / np.cos(deviation), along_contours(share))
         return Effect(
-            *speeds, np.degrees(deviation), turning, length, section.relief, flow.wake.top, cuts, self._doubts
+            speed_up,
+            attached,
+            np.degrees(deviation),
+            share * turning,
+            length,
+            section.relief,
+            flow.wake.top,
+            cuts,
+            self._doubts,
         )

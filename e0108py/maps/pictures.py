@@ -28,6 +28,7 @@ def _plan(axes: Any, title: str) -> None:
 def survey_picture(window: Window, at: tuple[float, float], found: Survey) -> Figure:
     figure = Figure((11, 6), layout="constrained")
     panels = figure.subplot_mosaic([["map", "AB"], ["map", "CD"]], width_ratios=[1.5, 1])
+    panels["CD"].sharey(panels["AB"])
     plan, reach = panels["map"], 0.0
     figure.colorbar(
         plan.contourf(window.x, window.y, window.heights, 14, cmap="YlOrBr", alpha=0.7), label="Height (m)", shrink=0.8

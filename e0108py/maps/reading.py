@@ -15,6 +15,10 @@ from .window import Window
 
 MOST_CELLS = 1000  # along each side of the window
 PROJECT_IT = "project it to a grid in metres, such as UTM (gdalwarp -t_srs does this), and give the site in that grid"
+_STRETCHED = (  # projections for maps of the world
+    r'(?:PROJECTION|METHOD)[\["\s]+((?:lambert.)?cylindrical|mercator|equirect|equidistant.cyl|plate.carr|sinusoidal'
+    r"|mollweide|robinson|miller|eckert|equal.earth|behrmann|winkel|gall)"
+)
 _TIFF = (b"II*\0", b"MM\0*", b"II+\0", b"MM\0+")
 
 
@@ -70,6 +74,8 @@ def _check_projection(text: str) -> None:
         raise refusal("map", f"is in degrees; {PROJECT_IT}")
     if re.search(r"pseudo.?mercator|web.?mercator|auxiliary.?sphere", text, re.IGNORECASE):
         raise refusal("map", f"is in Web Mercator, whose metres are not those on the ground; {PROJECT_IT}")
+    if re.search(_STRETCHED, text, re.IGNORECASE):
+        raise refusal("map", f"is in a world projection whose metres are not those on the ground; {PROJECT_IT}")
     if re.search(r"foot|feet", text, re.IGNORECASE):
         raise refusal("map", f"is in feet; convert its heights to metres, and {PROJECT_IT}")
 

@@ -1,7 +1,7 @@
 """K_L all around a site, for one wind and height."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -11,7 +11,7 @@ import numpy as np
 from .. import rules
 from ..errors import Notice, refusal, warn
 from ..hills import linear, plane_flow
-from ..hills.effect import LEAST_ATTACHED, with_wake
+from ..hills.effect import LEAST_ATTACHED, along_contours, with_wake
 from ..hills.separation import UPSLOPE_3D
 from ..hills.solver import ConvergenceError
 from ..hills.upwind import Upwind
@@ -54,20 +54,26 @@ class SpeedUpMap:
 def _line(
     site: "ElevationMap", place: tuple[float, float], bearing: float, distances: Array, z: Array, upwind: Upwind
 ) -> Array:
-    """Along one line of the wind: the nonlinear less the linear speed-up, and the share that wakes leave."""
+    """Along one line of the wind: the nonlinear less the linear speed-up, what wakes leave, and the squareness."""
     k, amplitudes = site._waves.ridge(*place, bearing)
     response = linear.speed_response(k, np.zeros(1), float(z[0]), upwind.z0)
     ridge = (np.exp(1j * np.outer(distances, k)) @ (amplitudes * response)).real
     flows = plane_flow.flows_along(site._section(*place, bearing), upwind, UPSLOPE_3D, distances)
-    speeds = np.array([with_wake(flow, flow.at(flow.wake.outer_height(z))[0], z, upwind) for flow in flows])[..., 0]
-    return np.array([speeds[:, 1] - ridge, speeds[:, 0] / speeds[:, 1]])
+    shares = site._squareness(*place, bearing, distances)
+    speeds, plane = np.array(
+        [
+            with_wake(flow, flow.at(flow.wake.outer_height(z))[0], z, upwind, share)
+            for flow, share in zip(flows, shares, strict=True)
+        ]
+    )[..., 0].T
+    return np.array([1.0 + shares * (plane - 1.0 - ridge), speeds / plane, shares])
 
 
 def speed_up_map(site: "ElevationMap", direction: float, height: float, z0: float, size: float | None) -> SpeedUpMap:
     rules.checked(direction=(rules.BEARING, direction), height=(rules.HEIGHT, height), z0=(rules.LAND_ROUGHNESS, z0))
     ground, bearing, upwind = site._ground, direction + 180.0, Upwind(z0, DEPTH)
     room = math.sqrt(2.0) * min(ground.reach(*site.at, side) for side in (0, 90, 180, 270))
-    size = min(max(7.0 * ground.scale(site.at), 20.0 * ground.cell), room) if size is None else size
+    size = min(max(7.0 * site._scale, 20.0 * ground.cell), room) if size is None else size
     if not ground.cell < size <= room:
         raise refusal("size", f"give a size from {ground.cell:g} to {room:.0f} m, which is as much as the map allows")
     offsets = np.linspace(-0.5, 0.5, CELLS) * size
@@ -82,10 +88,10 @@ def speed_up_map(site: "ElevationMap", direction: float, height: float, z0: floa
     except ConvergenceError as error:
         raise refusal("map", f"{error} on a line across it; try a smaller size") from None
 
-    unit = Window(lines[:, 0], 0.0, 0.0, 1.0)
     position = (along + span) / (distances[1] - distances[0]), (across + span) / (sideways[1] - sideways[0])
     x, y = site.at[0] + east, site.at[1] + north
-    attached = unit.at(*position) + site._waves.field(bearing, height, z0).at(x, y)
-    speed_up = np.maximum(attached, LEAST_ATTACHED) * replace(unit, heights=lines[:, 1]).at(*position)
+    nonlinear, left, share = (Window(values, 0.0, 0.0, 1.0).at(*position) for values in lines.swapaxes(0, 1))
+    attached = nonlinear + site._waves.field(bearing, height, z0).at(x, y)
+    speed_up = np.maximum(np.maximum(attached, LEAST_ATTACHED) * left, along_contours(share))
     warn(Notice(*doubt) for doubt in site._doubts.items())
     return SpeedUpMap(x[0], y[:, 0], speed_up, ground.at(x, y), direction, height)

@@ -55,7 +55,7 @@ def _tasks(rows: "Numbered") -> list["Numbered"]:
 
 def run_study(
     table: str | PathLike[str] | Iterable[Mapping[str, Any]] | Any,
-    heights: Sequence[float] | None = None,
+    heights: Sequence[float] | float | None = None,
     *,
     executor: Executor | None = None,
     progress: Callable[[int, int], None] | None = None,
@@ -74,7 +74,8 @@ def run_study(
     if strange:
         warn([Notice("unused-columns", f"These columns are not used; check their spelling: {', '.join(strange)}.")])
     if heights is not None:
-        rows = [(number, {"heights": list(heights), **row}) for number, row in rows]
+        listed = list(heights) if isinstance(heights, Iterable) and not isinstance(heights, str) else heights
+        rows = [(number, {"heights": listed, **row}) for number, row in rows]
     tasks, folder = _tasks(rows), (path.parent if path else Path()).absolute()
     results, done = [], 0
     with nullcontext(executor) if executor else every_core(len(tasks)) as pool:

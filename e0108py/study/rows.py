@@ -59,10 +59,12 @@ COLUMNS: dict[str, tuple[Callable[[object], Any], Any]] = {
     "procedure": (lambda value: cells.choice(value, get_args(Procedure)), "at site"),
 }
 LIST_COLUMNS = ("z0", "patch_lengths", "heights")
+FAULT = "\0fault"  # the key for what is wrong with a row as a whole; no heading can be this
+NO_MAP = "There is an x or a y but no map, so the site is run as flat."
 
 
 def _read(row: Row) -> dict[str, Any]:
-    given, faults = {}, [Fault("row", str(row["fault"]))] if "fault" in row else []
+    given, faults = {}, [Fault("row", str(row[FAULT]))] if FAULT in row else []
     for name, (parse, default) in COLUMNS.items():
         try:
             given[name] = default if name not in row and default is not REQUIRED else parse(row.get(name))
@@ -99,7 +101,10 @@ def _results(given: dict[str, Any], folder: Path) -> list[Result]:
     wind = engine.solve(given["heights"], reference, site, given["gust_time"], settings)
     columns = [wind.mean_speed, wind.gust_speed, *map(wind.intensity, COMPONENTS), *map(wind.length_scale, COMPONENTS)]
     table = np.array([*columns, wind.speed_up, wind.deviation]).T.tolist()
-    shared = {"direction": given["direction"], "warnings": " ".join(notice.message for notice in wind.notices) or None}
+    warnings = [notice.message for notice in wind.notices]
+    if not hill and (given["x"], given["y"]) != (None, None):
+        warnings.append(NO_MAP)
+    shared = {"direction": given["direction"], "warnings": " ".join(warnings) or None}
     return [
         {
             **shared,

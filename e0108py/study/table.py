@@ -3,20 +3,25 @@
 import codecs
 import csv
 import io
+import locale
 import re
+import sys
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
-from ..errors import refusal
+from ..errors import Notice, refusal, warn
 from ..workbook.grid import plain
-from .rows import COLUMNS, LIST_COLUMNS, Row
+from .rows import COLUMNS, FAULT, LIST_COLUMNS, Row
 
-ALIASES = {"name": "site", "v_ref": "speed", "height": "heights", "z": "heights"}
+ALIASES = {"name": "site", "v_ref": "speed"}
 Numbered = list[tuple[int, Row]]
+Given = list[tuple[int, list[tuple[Any, Any]]]]  # each row's number, and its headings and values
 
 
 def _key(heading: object) -> str:
-    key = re.sub(r"[ -]+", "_", plain(heading))
+    bare = re.sub(r" ?[(\[](m|m/s|s|deg|degrees|°)[)\]]$", "", plain(heading))  # any other unit is not ours
+    key = re.sub(r"[ -]+", "_", bare)
     return ALIASES.get(key, key)
 
 
@@ -26,31 +31,48 @@ def _decode(content: bytes) -> str:
     try:
         return content.decode("utf-8-sig")
     except UnicodeDecodeError:
-        return content.decode("cp1252", "replace")  # Excel's plain CSV in the west; only names depend on it
+        page = locale.getencoding() if sys.platform == "win32" else "cp1252"  # as Excel saves a plain CSV
+        warn(
+            [
+                Notice(
+                    "encoding", f"The table is not UTF-8, and is read as {page}. If names look wrong, save it as UTF-8."
+                )
+            ]
+        )
+        return content.decode(page, "replace")
 
 
-def _csv(path: Path) -> tuple[list[tuple[int, dict[Any, Any]]], bool]:
-    """Rows by their line in the file, and whether a comma parts the items of a list."""
+def _csv(path: Path) -> tuple[Given, bool]:
+    """Rows by their line in the file, and whether a comma parts the items of a list. A title is passed over."""
     try:
         text = _decode(path.read_bytes())
-        first = next((line for line in text.splitlines() if line.strip()), "")
+        first = next((line for line in text.splitlines() if "latitude" in plain(line)), "")
         delimiter = max(",;\t", key=first.count)
-        lines = [
-            (n, cells)
-            for n, cells in enumerate(csv.reader(io.StringIO(text, newline=""), delimiter=delimiter), 1)
-            if any(map(plain, cells))
-        ]
+        reader = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter)
+        lines = [(number, cells) for number, cells in enumerate(reader, 1) if any(map(plain, cells))]
     except (OSError, csv.Error, UnicodeError) as error:
         raise refusal(str(path), f"cannot be read as CSV: {error}") from None
-    header = lines[0][1] if lines else []
-    if len({_key(name) for name in header if plain(name)}) < sum(bool(plain(name)) for name in header):
-        raise refusal(str(path), "has two columns of the same name")
-    rows = []
-    for number, cells in lines[1:]:
-        rows.append((number, dict(zip(header, cells, strict=False))))
+    top = next((at for at, (_, cells) in enumerate(lines) if "latitude" in map(_key, cells)), None)
+    if top is None:
+        raise refusal(str(path), "has no line of headings; it needs at least the columns speed, latitude and z0")
+    header, rows = lines[top][1], []
+    for number, cells in lines[top + 1 :]:
+        rows.append((number, list(zip(header, cells, strict=False))))
         if len(cells) < len(header) or any(map(plain, cells[len(header) :])):
-            rows[-1][1]["fault"] = f"has {len(cells)} fields for {len(header)} columns; put quotes round a list"
+            rows[-1][1].append((FAULT, f"has {len(cells)} fields for {len(header)} columns; put quotes round a list"))
     return rows, delimiter == ","
+
+
+def _records(table: Any) -> Given:
+    if hasattr(table, "itertuples"):
+        frame = table.reset_index() if _key(table.index.name) == "site" else table
+        return [(n, list(zip(frame.columns, row, strict=True))) for n, row in enumerate(frame.itertuples(False), 1)]
+    if isinstance(table, Mapping) or not isinstance(table, Iterable):
+        raise refusal("table", "give a CSV file, a DataFrame, or a list with a dictionary for each row")
+    return [
+        (number, list(row.items()) if isinstance(row, Mapping) else [(FAULT, "is not a dictionary")])
+        for number, row in enumerate(table, 1)
+    ]
 
 
 def _blank(value: Any) -> bool:
@@ -61,17 +83,17 @@ def _blank(value: Any) -> bool:
 
 def read_table(table: Any) -> tuple[Numbered, list[str]]:
     """The rows without their blanks, and the headings that mean nothing to us."""
-    if isinstance(table, Path):
-        given, commas = _csv(table)
-    else:
-        given, commas = list(enumerate(table.to_dict("records") if hasattr(table, "to_dict") else table, 1)), True
+    given, commas = _csv(table) if isinstance(table, Path) else (_records(table), True)
     if not given:
         raise refusal("table", "has no rows; the first line names the columns, and each line after it is a site")
     rows: Numbered = []
     for number, row in given:
-        cells = {_key(heading): value for heading, value in row.items() if not _blank(value)}
+        keys = [heading if heading == FAULT else _key(heading) for heading, _ in row]
+        if twice := [key for key in COLUMNS if keys.count(key) > 1]:
+            raise refusal("table", f"has two columns for '{twice[0]}'; remove one")
+        cells = {key: value for key, (_, value) in zip(keys, row, strict=True) if not _blank(value)}
         for name in LIST_COLUMNS if commas else ():
             if isinstance(cells.get(name), str):
                 cells[name] = cells[name].replace(",", ";").replace("'", "")
         rows.append((number, cells))
-    return rows, sorted({key for _, row in rows for key in row} - {*COLUMNS, "fault"})
+    return rows, sorted({key for _, row in rows for key in row} - {*COLUMNS, FAULT})

@@ -72,6 +72,9 @@ CASE_SHEETS = (
     ),
     CaseSheet("Hand check", "ESDU 82026 Calculation Sheets 1 and 2", (HAND_MEAN, HAND_RATIO, *HAND_SERIES)),
     CaseSheet(
-        "Allsop", "Further results when the method is Allsop's", (ALLSOP_PEAK, TEN_MINUTE, LOCAL_FRICTION, LOCAL_Z0)
+        "Allsop",
+        "Further results when the method is Allsop's",
+        (ALLSOP_PEAK, TEN_MINUTE, LOCAL_FRICTION, LOCAL_Z0),
+        "'Settings' has another method",
     ),
 )

@@ -224,11 +224,11 @@ MAXIMA = quantity(8, "Maxima: year or date (optional)", r"^maxima: year", rules.
 
 # The topography sheets: four columns for each case. Places are (row, column within the case, from 0).
 GRID_STEPS = count(4, "Grid steps across the section", r"grid", rules.GRID_STEPS, 40,
-                   "Blank means 40. Raise it if the site stands on a feature that is small beside the "
-                   "whole section.")  # fmt: skip
+                   "Blank means 40. Raise it to check that the answer does not depend on the grid.")  # fmt: skip
 TOPOGRAPHY_WIDTH = 4
 TOPOGRAPHY_CASE_ROW = 21
 POINTS_ROW = 29
+MAP_DOUBTS = "From the map of these sections: "  # 'e0108 terrain' writes this above the cases, for each run to repeat
 ORIGINAL_POINTS = 45  # the original program's plots begin below so many rows
 CHECK_THE_AXES = (
     "The original's sketch of the hill axes is not public, so their sense here is our reading: +y lies along the "

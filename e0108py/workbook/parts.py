@@ -48,6 +48,7 @@ class CaseSheet:
     name: str
     title: str
     parts: tuple[Block | Line | Series, ...]
+    when_empty: str = "this output is switched off"
 
 
 @dataclass

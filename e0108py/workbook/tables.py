@@ -53,7 +53,7 @@ def case_table(sheet: CaseSheet, shown: Mapping[int, CaseOutput], banner: Banner
     for block in blocks:
         axes[block.axis].update(*(case.profiles.get(block, ()) for case in cases))
     if shown and blocks and not any(axes.values()) and outputs.SEPARATION not in sheet.parts:
-        table.put(outputs.FIRST_BLOCK_ROW, 2, "Not calculated: this output is switched off.", ASIDE)
+        table.put(outputs.FIRST_BLOCK_ROW, 2, f"Not calculated: {sheet.when_empty}.", ASIDE)
         return table
     row = outputs.FIRST_BLOCK_ROW
     for part in sheet.parts:

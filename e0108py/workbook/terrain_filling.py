@@ -6,7 +6,7 @@ from typing import Any
 
 from ..errors import refusal
 from ..maps import pictures
-from ..maps.elevation_map import ElevationMap
+from ..maps.elevation_map import RADIUS, ElevationMap
 from ..maps.survey import Survey, survey
 from . import layout
 from .grid import Place
@@ -66,10 +66,18 @@ def fill_terrain(path: Path, output: Path, site: ElevationMap, *, reference: boo
     cases = sorted(forms.reference.filled_cases | forms.target.filled_cases) or list(range(1, layout.SHADED_CASES + 1))
     prefix = "reference_" if reference else ""
     record = {f"{prefix}map": _name_from(output.parent, site.path), f"{prefix}x": site.at[0], f"{prefix}y": site.at[1]}
-    rows = ChoicesForm(book[layout.SETTINGS], layout.SETTING_ENTRIES, []).rows
-    record |= {"radius": site.radius, "no_data": site.no_data}
+    settings = ChoicesForm(book[layout.SETTINGS], layout.SETTING_ENTRIES, [])
+    rows, shared = settings.rows, {"radius": site.radius, "no_data": site.no_data}
+    if settings.choices["map" if reference else "reference_map"]:
+        for key, theirs in (("radius", settings.choices["radius"] or RADIUS), ("no_data", settings.choices["no_data"])):
+            if shared[key] != theirs:
+                flag = f"--{key.replace('_', '-')}"
+                problem = f"serves the other site's map too; give the same value with {flag}, or change this cell first"
+                raise refusal(settings.where(key, layout.SETTING_COLUMN), problem)
+    record |= shared
+    doubts = layout.MAP_DOUBTS + " ".join(site._doubts.values()) if site._doubts else None
     changes: Inputs = {
-        ground.grid.name: _hill_cells(ground, found, cases),
+        ground.grid.name: _hill_cells(ground, found, cases) | {ground.doubts_place: doubts},
         form.grid.name: {(form.rows["hilly"], layout.case_column(case)): "Yes" for case in cases},
         layout.SETTINGS: {(rows[key], layout.SETTING_COLUMN): value for key, value in record.items() if rows[key]},
     }

@@ -72,6 +72,19 @@ def test_the_default_grid_is_converged_and_the_setting_is_honoured():
     assert 1e-4 < abs(over(bell(60, 200, steps=12)).speed_up - over(bell(60, 200)).speed_up) < 0.1
 
 
+def test_a_knoll_is_resolved_though_its_section_holds_a_mountain():
+    y = np.r_[np.arange(-300, 301, 10), np.arange(400, 8000, 100)]
+    ground = y, 10 * 2 ** -((y / 30) ** 2) + 300 * 2 ** -(((y - 5000) / 900) ** 2)
+    coarse, fine = (over(Hill(ground, axis=0, steps=steps), heights=[3, 10]).speed_up for steps in (40, 120))
+    assert coarse == pytest.approx(fine, abs=0.02)
+
+
+@pytest.mark.parametrize("bump", [0.01, 5])
+def test_a_bump_on_the_ridge_line_leaves_a_ridge_endless(bump):
+    crest = [-2000, -100, 0, 100, 2000], [80 - bump, 80 - bump, 80, 80 - bump, 80 - bump]
+    assert over(Hill((Y, Z_AB), crest, axis=0)).speed_up == pytest.approx(over(Hill((Y, Z_AB), axis=0)).speed_up)
+
+
 def test_points_come_in_any_order_and_the_curve_invents_no_bumps():
     order = np.random.default_rng(0).permutation(len(Y))
     assert Hill((Y[order], Z_AB[order]), (X, Z_CD), axis=20, site=(-30, -20)) == LOPSIDED
@@ -171,6 +184,7 @@ def test_a_solver_that_does_not_converge_says_so(monkeypatch):
         ("deep-hill", bell(600, 3000)),
         ("site-off-section", bell(30, 100, site=(0, -500))),
         ("sections-disagree", Hill((Y, Z_AB), (X, Z_CD), axis=0, site=(0, -250))),
+        ("sheltered", bell(-60, 250)),
         ("cliff-top", ramp(5, 20, rising=True)),
     ],
 )

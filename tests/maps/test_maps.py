@@ -88,6 +88,42 @@ def test_level_ground_and_a_valley(tmp_path):
     assert over(valley, 210).speed_up < 0.85
 
 
+def test_a_wind_along_a_gorge_is_not_sheltered(tmp_path):
+    gorge = ElevationMap(write_ascii(tmp_path / "gorge.asc", 100 + ground(-60, 100, np.inf, 0, 10), 10), SUMMIT)
+    off_square = np.array([45, 75, 85])
+    assert (over(gorge, 180 + off_square).speed_up >= np.sin(np.radians(off_square)) - 0.01).all()
+
+
+def test_the_sections_of_a_long_ridge_at_an_angle_have_no_width(tmp_path):
+    hill = ElevationMap(write_ascii(tmp_path / "ridge.asc", ground(width=np.inf)), SUMMIT).sections()
+    assert hill.planform[:4] == pytest.approx((200, 200, np.inf, np.inf), abs=3)
+
+
+@pytest.mark.parametrize(
+    ("code", "heights", "options"),
+    [
+        (
+            "map-coarse",
+            ground(25, 60, 60, cell=50, reach=5000) + np.roll(ground(300, 700, 700, cell=50, reach=5000), 60, 0),
+            {},
+        ),
+        ("map-sea-bed", ground(50, 500, cell=50, reach=5000) - 40, {}),
+        ("map-edge", ground(0, cell=50), {"radius": 450}),
+    ],
+)
+def test_doubts_about_a_map_reach_the_results_of_its_sections(code, heights, options, flat):
+    site = ElevationMap(write_ascii(flat.with_name("map.asc"), heights, 50), SUMMIT, **options)
+    (doubt,) = (notice.message for notice in over(site).notices if notice.code == code)
+    fill_topography(edit(flat, {"Target site!F10": 1}), site)
+    assert any(doubt in text for text in run_workbook(flat).warnings)
+
+
+def test_a_second_map_cannot_change_the_radius_of_the_first(flat, hill_map):
+    fill_topography(flat, ElevationMap(hill_map, SUMMIT))
+    with pytest.raises(InputError, match=r"^Settings!C37: serves the other"):
+        fill_topography(flat, ElevationMap(hill_map, SUMMIT, radius=1500), reference=True)
+
+
 def test_the_speed_up_map_agrees_with_single_sites(hill_map, tmp_path):
     done = e0108("speedup", hill_map, "--at", *SUMMIT, "--direction", 250, "--size", 1200, "-o", tmp_path / "map")
     assert done.returncode == 0, done.stderr
@@ -138,6 +174,9 @@ def with_gap(row):
         (lambda p: write_ascii(p, ground(), 0.0003, origin=(-7.4, 57.2)), (-7.4, 57.2), "degrees"),
         (lambda p: write_tiff(p, ground(), crs="EPSG:4326"), SUMMIT, "degrees"),
         (lambda p: write_tiff(p, ground(), crs="EPSG:3857"), SUMMIT, "Web Mercator"),
+        (lambda p: write_tiff(p, ground(), crs="EPSG:3395"), SUMMIT, "world projection"),
+        (lambda p: write_tiff(p, ground(), crs="EPSG:4087"), SUMMIT, "world projection"),
+        (lambda p: write_tiff(p, ground(), crs="EPSG:6933"), SUMMIT, "world projection"),
         (lambda p: write_tiff(p, ground(), crs="EPSG:2263"), SUMMIT, "feet"),
         (lambda p: write_ascii(p, ground()), (NORTH, EAST), "off the map"),
         (lambda p: write_ascii(p, ground(reach=400)), SUMMIT, "too near the edge"),
