@@ -6,7 +6,6 @@ import re
 import subprocess
 import sys
 import tempfile
-import time
 import warnings
 import zipfile
 from pathlib import Path
@@ -33,18 +32,13 @@ PAGE = ROOT / "docs" / "performance.md"
 
 def process(*arguments, repeats=3, code=0):
     """The best time (s) and the peak memory (MB) of a whole Python process. Memory is NaN on Windows."""
+    command = [sys.executable, "-W", "ignore", *map(str, arguments)]
     runs = []
     for _ in range(repeats):
-        start = time.perf_counter()
-        command = [sys.executable, "-W", "ignore", *map(str, arguments)]
-        child = subprocess.Popen(command, cwd=ROOT, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
-        memory = float("nan")
-        if hasattr(os, "wait4"):
-            _, status, usage = os.wait4(child.pid, 0)
-            child.returncode = os.waitstatus_to_exitcode(status)
-            memory = usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
-        assert child.wait() == code, command
-        runs.append((time.perf_counter() - start, memory))
+        printed = subprocess.check_output([sys.executable, Path(__file__).with_name("measure.py"), *command], cwd=ROOT)
+        status, *figures = map(float, printed.split())
+        assert status == code, command
+        runs.append(figures)
     return min(runs)
 
 
