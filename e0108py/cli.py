@@ -15,9 +15,9 @@ from .export.api import FORMATS
 HOSTS = ("excel", "libreoffice", "mac")
 
 
-def _cases(text: str) -> range | set[int]:
+def _cases(text: str) -> set[int] | str:
     if text in ("all", "none"):
-        return range(1, sys.maxsize if text == "all" else 0)
+        return text if text == "all" else set()
     try:
         return {int(number) for number in text.split(",")}
     except ValueError:

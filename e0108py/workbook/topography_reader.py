@@ -26,7 +26,10 @@ class TopographyForm(Form):
         self.misnamed = likely[0] if likely and not book.spelling(name) else None
         steps_row = find_labels(grid, {"steps": layout.GRID_STEPS}).get("steps", layout.GRID_STEPS.row)
         self.steps_place = steps_row, layout.FIRST_CASE_COLUMN
-        self.doubts_place = self.rows["direction"] - 2, layout.FIRST_CASE_COLUMN
+        moved = self.rows["direction"] - self.entries["direction"].row
+        self.doubts_place = layout.DOUBTS_ROW + moved, layout.FIRST_CASE_COLUMN
+        doubts = str(grid.get(*self.doubts_place))
+        self.map_doubts = doubts if doubts.startswith(layout.MAP_DOUBTS) else None
         self.messages = messages
         # The rows below are known by our own labels, or else by their distance from the last entry above.
         labels = {plain(label): row for row, label in grid.column(layout.LABEL_COLUMN).items()}
@@ -86,8 +89,8 @@ class TopographyForm(Form):
         axis, column = next((found for link in chain if (found := self._anywhere("axis", link))[1]), (None, None))
         if column is None:
             axis = self.read("axis", self._columns(chain[-1])[-1])
-        if (doubts := str(self.grid.get(*self.doubts_place))).startswith(layout.MAP_DOUBTS):
-            self._warn(doubts, case, *self.doubts_place)
+        if self.map_doubts:
+            self._warn(self.map_doubts, case, *self.doubts_place)
         steps = self.read_at(layout.GRID_STEPS, *self.steps_place)
         if chain[-1] not in self._shapes:
             self._shapes[chain[-1]] = self._shape(chain[-1])

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 import rasterio
 
-from e0108py import ElevationMap, InputError, Reference, fill_topography, run_workbook
+from e0108py import ElevationMap, InputError, Reference, fill_topography, import_workbook, run_workbook
 from e0108py.maps import reading
 
 from ..support import block, e0108, edit, sheet_rows, sheet_text
@@ -116,6 +116,8 @@ def test_doubts_about_a_map_reach_the_results_of_its_sections(code, heights, opt
     (doubt,) = (notice.message for notice in over(site).notices if notice.code == code)
     fill_topography(edit(flat, {"Target site!F10": 1}), site)
     assert any(doubt in text for text in run_workbook(flat).warnings)
+    import_workbook(flat, flat.with_name("new.xlsx"))
+    assert any(doubt in text for text in run_workbook(flat.with_name("new.xlsx")).warnings)
 
 
 def test_a_second_map_cannot_change_the_radius_of_the_first(flat, hill_map):

@@ -69,6 +69,12 @@ def test_the_command_takes_the_ticks_and_writes_macros(old, tmp_path):
     assert e0108("import", old / "flat.xls", "-o", new).returncode == 2
 
 
+@pytest.mark.parametrize(("cases", "answer"), [("all", "Yes"), ("none", "No")])
+def test_the_command_takes_all_or_none_as_the_ticks(old, tmp_path, cases, answer):
+    assert e0108("import", old / "hilly.xlsx", "-o", tmp_path / "new.xlsx", "--hilly-target", cases).returncode == 0
+    assert sheet_rows(tmp_path / "new.xlsx", T)[12][2:4] == [answer] * 2
+
+
 def test_an_error_cell_is_still_refused_after_import(old, tmp_path):
     assert any("#DIV/0!" in note for note in import_workbook(old / "broken.xls", tmp_path / "new.xlsx"))
     with pytest.raises(InputError, match=f"{T}!C12"):

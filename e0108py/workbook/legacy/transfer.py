@@ -1,7 +1,7 @@
 """The inputs of any workbook in E0108's layout, at the addresses of our template."""
 
 from collections.abc import Collection, Mapping
-from typing import Any
+from typing import Any, Literal
 
 from ...errors import Fault, InputError, refusal
 from .. import cells, layout
@@ -14,7 +14,8 @@ from ..settings_reader import ChoicesForm
 from ..site_reader import UNANSWERED, SiteForm
 from ..topography_reader import TopographyForm
 
-Ticks = Mapping[str, Collection[int] | None]  # by site sheet: the cases that the user says are hilly
+Ticked = Collection[int] | Literal["all"] | None  # the cases that the user says are hilly
+Ticks = Mapping[str, Ticked]  # by site sheet
 
 
 def _carried(value: object) -> object:
@@ -26,13 +27,12 @@ def _listed(cases: list[int]) -> str:
     return f"case {', '.join(map(str, cases))}"
 
 
-def _site(
-    form: SiteForm, ground: TopographyForm, ticks: Collection[int] | None, notes: list[Message]
-) -> dict[Place, Any]:
+def _site(form: SiteForm, ground: TopographyForm, ticked: Ticked, notes: list[Message]) -> dict[Place, Any]:
     found: dict[Place, Any] = {(layout.NAME.row, layout.NAME_COLUMN): form.name()}
     rows = {form.rows[key]: entry.row for key, entry in form.entries.items() if key not in ("range", "hilly", "case")}
     rows |= {row: new for new, row in enumerate(form.patch_rows, form.entries["z0"].row)}
     cases = sorted(form.filled_cases)
+    ticks = list(filter(form.tick_unread, cases)) if isinstance(ticked, str) else ticked
     for case in sorted({*(ticks or ())} - {*cases}):
         form.faults.append(
             Fault(
@@ -88,6 +88,7 @@ def _target_extras(form: SiteForm, notes: list[Message]) -> dict[Place, Any]:
 
 def _topography(form: TopographyForm, notes: list[Message]) -> dict[Place, Any]:
     found: dict[Place, Any] = {(layout.GRID_STEPS.row, layout.FIRST_CASE_COLUMN): form.grid.get(*form.steps_place)}
+    found[layout.DOUBTS_ROW, layout.FIRST_CASE_COLUMN] = form.map_doubts
     cases = [case for case in form.cases if form.filled(case)]
     for case in cases:
         first = layout.topography_column(case)
@@ -141,7 +142,7 @@ def transfer(book: Book, ticks: Ticks) -> tuple[Inputs, list[Message]]:
     inputs[layout.TARGET_SITE] |= _target_extras(forms.target, notes)
     if faults:
         raise InputError(faults)
-    if not forms.reference.ours and any(len(inputs[sheet]) > 1 for sheet in layout.TOPOGRAPHY_SHEETS):
+    if not forms.reference.ours and any(ground.filled(case) for ground in forms[2:] for case in ground.cases):
         notes.append(Message("Warning", layout.CHECK_THE_AXES))
     notes.append(Message("Note", "Formulas are carried as their stored values. Other sheets are not carried."))
     return {
