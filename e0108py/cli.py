@@ -9,7 +9,7 @@ from pathlib import Path
 
 from . import commands
 from ._version import __version__
-from .errors import InputError, MethodWarning
+from .errors import BAD_INPUT, FAILED, InputError, MethodWarning
 from .export.api import FORMATS
 
 HOSTS = ("excel", "libreoffice", "mac")
@@ -119,9 +119,9 @@ def main(argv: Sequence[str] | None = None) -> int:
         return int(args.handler(args))
     except InputError as error:
         print(error, file=sys.stderr)
-        return commands.BAD_INPUT
+        return BAD_INPUT
     except OSError as error:
         print(error, file=sys.stderr)
-        return commands.FAILED
+        return FAILED
     except KeyboardInterrupt:
         return 130

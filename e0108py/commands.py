@@ -4,9 +4,7 @@ import argparse
 import sys
 from pathlib import Path
 
-from .errors import refusal
-
-BAD_INPUT, FAILED = 2, 1
+from .errors import BAD_INPUT, FAILED, refusal
 
 
 def new(args: argparse.Namespace) -> int:

@@ -4,6 +4,8 @@ import warnings
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+DONE, FAILED, BAD_INPUT = 0, 1, 2  # the command's exit codes
+
 
 @dataclass(frozen=True)
 class Fault:

@@ -14,7 +14,7 @@ from ..workbook import layout, outputs, previous
 from ..workbook.calculation import Progress
 from ..workbook.grid import Book, Grid, Place
 from ..workbook.reader import read_options
-from ..workbook.runner import fault_table, named_for, old_result_sheets, run_book
+from ..workbook.runner import fault_table, named_for, result_sheets, run_book
 from .formula_sheet import FORMULAS_SHEET, REPORT_CELL
 from .instructions import table_records
 from .known_case import known_case
@@ -62,7 +62,7 @@ def run(records: Sequence[list[str]], patience: float | None) -> list[str]:
     book = _book(records)
     wanted = list(layout.INPUT_SHEETS)
     if list(book):  # what else is needed depends on the inputs
-        wanted += [*old_result_sheets(book), *(() if read_options(book)["delete"] else previous.SHEETS)]
+        wanted += result_sheets(book, read_options(book)["delete"])
     missing = {book.spelling(name) for name in wanted} - {None, *(grid.name for grid in book)}
     if missing:
         return [record("need", *sorted(map(encode, missing)))]

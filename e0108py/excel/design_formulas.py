@@ -5,9 +5,10 @@ from typing import Any
 from .. import rules
 from ..case import Reference, Settings, Site
 from ..design import extremes, factors, hand
+from ..results import WindProfile
 from ..workbook import cells
 from .registry import Argument, Formula, Outcome, measure, word
-from .site_arguments import COMPONENT, GUST_TIME, SAMPLE_SITE, SITE, site_wind, wind_at
+from .site_arguments import COMPONENT, GUST_TIME, SAMPLE_SITE, SITE, from_profile, site_wind, wind_at
 
 PERIOD = measure("return_period", "Years", rules.RETURN_PERIOD)
 SHAPE = measure("climate", "The product aU of V squared; 5, for the UK, if left out", rules.SHAPE, factors.UK_SHAPE)
@@ -30,25 +31,14 @@ def _allsop(z: Any, v_ref: float, latitude: float, z0: Any, lengths: Any, d: flo
     return values.get(quantity, wind.intensity()), wind.notices
 
 
-def _mean_pressure(*given: Any) -> Outcome:
-    wind = site_wind(*given[:-1])
-    return wind.mean_pressure(given[-1]), wind.notices
-
-
-def _peak_pressure(*given: Any) -> Outcome:
-    wind = site_wind(*given[:-1])
-    return wind.peak_pressure(given[-1]), wind.notices
-
-
-def _stress(*site: Any) -> Outcome:
-    wind = site_wind(*site)
-    return wind.reynolds_stress, wind.notices
-
-
 def _autocorrelation(lags: Any, *given: Any) -> Outcome:
     wind = site_wind(*given[:-1])
     return wind.autocorrelation(lags, given[-1]), wind.notices
 
+
+_mean_pressure = from_profile(WindProfile.mean_pressure)
+_peak_pressure = from_profile(WindProfile.peak_pressure, len(SITE) + 1)
+_stress = from_profile(lambda wind: wind.reynolds_stress)
 
 DESIGN_FORMULAS = (
     Formula(

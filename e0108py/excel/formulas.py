@@ -8,7 +8,7 @@ import numpy as np
 from .. import api, engine, rules
 from ..case import DEFAULT_SETTINGS, WATER, Reference, Site
 from ..hills.hill import Hill
-from ..results import AXES, Component
+from ..results import AXES, Component, WindProfile
 from ..workbook import cells
 from .design_formulas import DESIGN_FORMULAS
 from .registry import Argument, Formula, Outcome, measure, word
@@ -23,35 +23,16 @@ from .site_arguments import (
     Z0,
     D,
     Z,
+    from_profile,
     site_wind,
     wind_at,
 )
-
-
-def _mean(*site: Any) -> Outcome:
-    wind = site_wind(*site)
-    return wind.mean_speed, wind.notices
-
-
-def _gust(*site: Any) -> Outcome:
-    wind = site_wind(*site)
-    return wind.gust_speed, wind.notices
 
 
 def _standard(z: Any, speed: float, latitude: float, z0: Any, lengths: Any, d: float, time: Any) -> Outcome:
     reference = Reference(speed, latitude, height=z, site=Site(z0, lengths, d), averaging_time=time)
     wind = engine.StandardWind(reference, DEFAULT_SETTINGS, len(z))
     return wind.speed, wind.notices
-
-
-def _intensity(*given: Any) -> Outcome:
-    wind = site_wind(*given[:-1])
-    return wind.intensity(given[-1]), wind.notices
-
-
-def _length_scale(*given: Any) -> Outcome:
-    wind = site_wind(*given[:-2])
-    return wind.length_scale(*given[-2:]), wind.notices
 
 
 def _spectrum(frequencies: Any, *given: Any) -> Outcome:
@@ -76,6 +57,10 @@ def _hill(z: Any, points: Any, z0: float | str, site: float, v_ref: float, latit
     wind = wind_at(z, v_ref, latitude, Site(z0, hill=hill, direction=180))
     return wind.speed_up, wind.notices
 
+
+_mean = from_profile(lambda wind: wind.mean_speed)
+_gust = from_profile(lambda wind: wind.gust_speed, len(SITE) + 1)
+_intensity, _length_scale = from_profile(WindProfile.intensity), from_profile(WindProfile.length_scale)
 
 FORMULAS = (
     Formula("V_MEAN", "Hourly-mean wind speed (m/s)", SITE, _mean, ("HEIGHTS", *SAMPLE_SITE[1:])),

@@ -1,5 +1,6 @@
 """The arguments that describe a site, which most formulas share, and the wind that they stand for."""
 
+from collections.abc import Callable
 from functools import lru_cache
 from typing import Any
 
@@ -9,7 +10,7 @@ from .. import engine, rules
 from ..case import DEFAULT_SETTINGS, Reference, Settings, Site
 from ..results import COMPONENTS, WindProfile
 from ..workbook import cells
-from .registry import Argument, measure, word
+from .registry import Argument, Outcome, measure, word
 
 Z = measure("z", "Height above ground (m), or a range of heights", rules.HEIGHT)
 V_REF = measure("v_ref", "Standard hourly mean: at 10 m over z0 = 0.03 m (m/s)", rules.SPEED)
@@ -40,3 +41,13 @@ def wind_at(
 
 def site_wind(z: Any, v_ref: float, latitude: float, z0: Any, lengths: Any, d: float, time: Any = 3.0) -> WindProfile:
     return wind_at(z, v_ref, latitude, Site(z0, lengths, d), time)
+
+
+def from_profile(read: Callable[..., Any], site: int = len(SITE)) -> Callable[..., Outcome]:
+    """A formula whose first `site` arguments are those of `site_wind`. `read` takes that wind and the rest."""
+
+    def calculate(*given: Any) -> Outcome:
+        wind = site_wind(*given[:site])
+        return read(wind, *given[site:]), wind.notices
+
+    return calculate

@@ -162,7 +162,7 @@ def _plot(figure: Figure | None, caption: str) -> str:
 def _results(run: Run) -> Iterator[str]:
     hilly, height = any(case.site.hill for case in run.job.cases), chart_height(run.job)
     yield tag("h2", "Governing speeds")
-    formats = "General", "0.0", "General", "General", "0.0", "General", "General", "0", "General"
+    formats = *design_tables.GOVERNING_FORMATS, "General"
     rows = [list(map(_shown, row, formats)) for row in design_tables.governing_rows(run.shown)]
     yield table([*design_tables.GOVERNING_HEADINGS, ""], rows)
     yield _plot(plots.polar(run), "Speeds by the direction that the wind blows from")

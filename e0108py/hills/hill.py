@@ -164,7 +164,7 @@ class Hill(Topography):
         speed_up, attached = np.hypot(x, y)
         deviation = np.degrees(np.arctan2(x[0] * cos - y[0] * sin, y[0] * cos + x[0] * sin))
         shape = self.planform
-        halves = [min(0.5 * sum(pair), 2.0 * min(pair)) for pair in (shape[:2], shape[2:4])]
+        halves = [planform.half_width(*pair) for pair in (shape[:2], shape[2:4])]
         length = 1.0 / max(math.hypot(cos / halves[0], sin / halves[1]), 1e-6)
         relief = max(self._ab.relief, self._across.relief)
         turning = cos**2 * on_y[3] + sin**2 * on_x[3]

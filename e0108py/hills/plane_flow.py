@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -37,11 +37,11 @@ class Surfaces:
         ground, modified = (float(np.interp(x, self.x, z)) for z in (self.ground, self.modified))
         return Wake.at(x, ground, modified - ground, self.bubbles)
 
-    @property
+    @cached_property
     def scale(self) -> float:
         return float(np.ptp(self.modified) / np.abs(np.diff(self.modified) / np.diff(self.x)).max())
 
-    @property
+    @cached_property
     def local_scale(self) -> float:
         """The scale that the grid must resolve at the site: a knoll's, whatever mountain the section also holds."""
         distances = np.abs(self.x[1:] + self.x[:-1]) / 2

@@ -34,6 +34,11 @@ class Feature(NamedTuple):
     weight: float = 0.0
 
 
+def half_width(before: float, after: float) -> float:
+    """Half a hill's width at half height. An escarpment has only one side, and counts as twice that."""
+    return min(0.5 * (before + after), 2.0 * min(before, after))
+
+
 def _fall(x: Array, z: Array, level: float) -> float:
     """Where ground that starts above a level first falls to it, unless it rises above its start on the way."""
     higher = np.flatnonzero(z > z[0])

@@ -30,11 +30,14 @@ class Bubble:
     lee: bool
 
 
-def _slope_limited(x: Array, z: Array, up: float, down: float) -> Array:
-    """The lowest surface over z that never rises faster than `up` or falls faster than `down`."""
-    ahead = np.maximum.accumulate((z - up * x)[::-1])[::-1] + up * x
-    behind = np.maximum.accumulate(z + down * x) - down * x
-    return np.asarray(np.maximum(ahead, behind))
+def _banked_ahead(x: Array, z: Array, up: float, axis: int = 0) -> Array:
+    return np.asarray(np.flip(np.maximum.accumulate(np.flip(z - up * x, axis), axis), axis) + up * x)
+
+
+def slope_limited(x: Array, z: Array, up: float, down: float, axis: int = 0) -> Array:
+    """The lowest surface over z that never rises faster than `up` or falls faster than `down`, along an axis."""
+    behind = np.maximum.accumulate(z + down * x, axis) - down * x
+    return np.asarray(np.maximum(_banked_ahead(x, z, up, axis), behind))
 
 
 def _gap(x: Array, z: Array, gradient: float) -> Array:
@@ -47,7 +50,7 @@ def _gap(x: Array, z: Array, gradient: float) -> Array:
 def modified_surface(x: Array, ground: Array, chords: Array, upslope: float) -> Array:
     """The surface that the outer flow follows. The criteria apply to `chords`, the given points joined by lines."""
     tiny = 1e-7 * float(np.ptp(ground)) + 1e-12 * float(np.abs(x).max())
-    ahead = np.maximum.accumulate((chords - upslope * x)[::-1])[::-1] + upslope * x
+    ahead = _banked_ahead(x, chords, upslope)
     surface = np.where(ahead > chords + tiny, np.maximum(ahead, ground), ground)
     steep = np.diff(chords) < -DOWNSLOPE * np.diff(x) - tiny
     for start in np.flatnonzero(steep & ~np.r_[False, steep[:-1]]):
@@ -56,7 +59,7 @@ def modified_surface(x: Array, ground: Array, chords: Array, upslope: float) -> 
         gap = _gap(*lee, DOWNSLOPE + float(severity) * (LEE_GRADIENT - DOWNSLOPE))
         span = slice(start, start + len(gap))
         surface[span] = np.maximum(surface[span], chords[span] + gap)
-    limited = _slope_limited(x, surface, CURVE_ALLOWANCE * upslope, CURVE_ALLOWANCE * DOWNSLOPE)
+    limited = slope_limited(x, surface, CURVE_ALLOWANCE * upslope, CURVE_ALLOWANCE * DOWNSLOPE)
     return np.where(limited > surface + tiny, limited, surface)
 
 

@@ -127,9 +127,8 @@ class _Newton:
         across, up = UPSTREAM + DOWNSTREAM + 1, 2 * VERTICAL + 1
         i, j = np.indices((columns, cells))
         colour = i % across * up + j % up
-        self.size = 1e-7 * equations.dz
         self.disturbances = np.zeros((across * up, columns + FIXED, cells))
-        self.disturbances[colour, i + FIXED, j] = self.size
+        self.disturbances[colour, i + FIXED, j] = 1e-7 * equations.dz
 
         di, dj = (a.reshape(-1, 1, 1) for a in np.mgrid[-DOWNSTREAM : UPSTREAM + 1, -VERTICAL : VERTICAL + 1])
         real = (i + di >= 0) & (i + di < columns) & (j + dj >= 0) & (j + dj < cells)

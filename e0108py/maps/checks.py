@@ -18,7 +18,7 @@ SEA_BED = -10.0  # m: hardly any land lies lower
 
 def _rounded_off(window: Window, at: tuple[float, float]) -> float:
     """The scale of the hills is that of the largest, so a knoll or a bank at the site needs a check of its own."""
-    lost = window.heights - window.smoothed(window.cell).heights
+    lost = window.heights - window.blurred
     return float(lost[window.distances(at) <= 1.5 * window.cell].max())
 
 

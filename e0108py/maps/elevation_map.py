@@ -13,7 +13,7 @@ from ..errors import Notice, refusal, warn
 from ..hills import linear, plane_flow
 from ..hills.effect import Cut, Effect, Topography, along_contours, with_wake
 from ..hills.hill import Hill
-from ..hills.planform import nearest_peak
+from ..hills.planform import half_width, nearest_peak
 from ..hills.section import Section
 from ..hills.separation import UPSLOPE_3D
 from ..hills.upwind import Upwind
@@ -65,7 +65,7 @@ class ElevationMap(Topography):
 
     def sections(self) -> Hill:
         """The hill as `e0108 terrain` enters it: by its summit, ridge line and two sections."""
-        warn(Notice(*doubt) for doubt in self._doubts.items())
+        warn(self._notices)
         return survey(self._window, self.at).hill()
 
     def speed_up_map(
@@ -75,6 +75,10 @@ class ElevationMap(Topography):
         from .speed_up_map import speed_up_map
 
         return speed_up_map(self, direction, height, z0, size)
+
+    @property
+    def _notices(self) -> list[Notice]:
+        return [Notice(*doubt) for doubt in self._doubts.items()]
 
     @cached_property
     def _ground(self) -> Window:
@@ -120,7 +124,7 @@ class ElevationMap(Topography):
         speed_up, attached = with_wake(flow, 1.0 + solid + share * (plane - 1.0 - ridge), z, upwind, share)
         deviation = np.arctan2(cross, attached)
         peak = nearest_peak(section, 1.0)
-        length = min(0.5 * (peak.before + peak.after), 2.0 * min(peak.before, peak.after), 1e6)
+        length = min(half_width(peak.before, peak.after), 1e6)
         surfaces = plane_flow.surfaces(section, UPSLOPE_3D)
         cuts = (
             ()

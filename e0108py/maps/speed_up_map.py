@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from .. import rules
-from ..errors import Notice, refusal, warn
+from ..errors import refusal, warn
 from ..hills import linear, plane_flow
 from ..hills.effect import LEAST_ATTACHED, along_contours, with_wake
 from ..hills.separation import UPSLOPE_3D
@@ -93,5 +93,5 @@ def speed_up_map(site: "ElevationMap", direction: float, height: float, z0: floa
     nonlinear, left, share = (Window(values, 0.0, 0.0, 1.0).at(*position) for values in lines.swapaxes(0, 1))
     attached = nonlinear + site._waves.field(bearing, height, z0).at(x, y)
     speed_up = np.maximum(np.maximum(attached, LEAST_ATTACHED) * left, along_contours(share))
-    warn(Notice(*doubt) for doubt in site._doubts.items())
+    warn(site._notices)
     return SpeedUpMap(x[0], y[:, 0], speed_up, ground.at(x, y), direction, height)

@@ -7,6 +7,7 @@ import numpy as np
 
 from ..hills.hill import Hill
 from ..numerics import Array
+from .waves import turned
 from .window import Window
 
 NEIGHBOURHOOD, SECTION_REACH = 5.0, 8.0  # in units of the hills' scale
@@ -66,11 +67,8 @@ def survey(window: Window, at: tuple[float, float]) -> Survey:
     smooth = window.smoothed(max(window.cell, 0.1 * scale))
     top = _summit(smooth, at, scale)
     axis, summit = _axis(smooth, top, scale), (float(window.x[top[1]]), float(window.y[top[0]]))
-    east, north, turn = at[0] - summit[0], at[1] - summit[1], math.radians(axis)
-    site = (
-        round(east * math.cos(turn) - north * math.sin(turn), 1),
-        round(east * math.sin(turn) + north * math.cos(turn), 1),
-    )
+    y, x = turned(np.array(at[0] - summit[0]), np.array(at[1] - summit[1]), axis)
+    site = round(float(x), 1), round(float(y), 1)
 
     reach = SECTION_REACH * scale
     step = window.cell * math.ceil(reach / MOST_POINTS / window.cell)

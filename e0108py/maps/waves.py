@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from ..hills import linear
-from ..hills.separation import UPSLOPE_3D
+from ..hills.separation import UPSLOPE_3D, slope_limited
 from ..numerics import Array, Complex
 from .window import Window
 
@@ -15,12 +15,9 @@ PER_DECADE, BEARINGS = 20, 360  # bins of wavenumber
 
 def _gentle(window: Window) -> Array:
     """The ground with cliffs banked up to the slope that the wind follows. Linear theory means nothing on steeper."""
-    heights = window.heights
+    heights, rise = window.heights, UPSLOPE_3D * window.cell
     for axis in (0, 1):
-        ramp = UPSLOPE_3D * window.cell * np.indices(heights.shape)[axis]
-        behind = np.maximum.accumulate(heights + ramp, axis) - ramp
-        ahead = np.flip(np.maximum.accumulate(np.flip(heights - ramp, axis), axis), axis) + ramp
-        heights = np.maximum(behind, ahead)
+        heights = slope_limited(np.indices(heights.shape)[axis], heights, rise, rise, axis)
     return heights
 
 

@@ -69,8 +69,13 @@ class Window:
         )
 
     @cached_property
+    def blurred(self) -> Array:
+        """The heights, smoothed over a cell."""
+        return self.smoothed(self.cell).heights
+
+    @cached_property
     def slopes(self) -> Array:
-        return np.asarray(np.hypot(*np.gradient(self.smoothed(self.cell).heights, self.cell)))
+        return np.asarray(np.hypot(*np.gradient(self.blurred, self.cell)))
 
     def distances(self, at: tuple[float, float]) -> Array:
         return np.asarray(np.hypot(self.x - at[0], self.y[:, None] - at[1]))

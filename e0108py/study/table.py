@@ -7,6 +7,7 @@ import locale
 import re
 import sys
 from collections.abc import Iterable, Mapping
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -19,6 +20,7 @@ Numbered = list[tuple[int, Row]]
 Given = list[tuple[int, list[tuple[Any, Any]]]]  # each row's number, and its headings and values
 
 
+@lru_cache(maxsize=1024)  # every row repeats the headings
 def _key(heading: object) -> str:
     bare = re.sub(r" ?[(\[](m|m/s|s|deg|degrees|°)[)\]]$", "", plain(heading))  # any other unit is not ours
     key = re.sub(r"[ -]+", "_", bare)

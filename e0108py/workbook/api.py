@@ -7,7 +7,7 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ..errors import MethodWarning, Notice, warn
+from ..errors import MethodWarning, warn
 from ..results import WindProfile
 
 if TYPE_CHECKING:
@@ -86,7 +86,7 @@ def fill_topography(
     from .terrain_filling import fill_terrain
 
     picture = fill_terrain(Path(path), Path(output or path), site, reference=reference, overwrite=overwrite)
-    warn(Notice(*doubt) for doubt in site._doubts.items())
+    warn(site._notices)
     return picture
 
 

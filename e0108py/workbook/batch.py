@@ -6,11 +6,9 @@ from concurrent.futures import as_completed
 from pathlib import Path
 from typing import NamedTuple
 
-from ..errors import InputError, refusal
+from ..errors import BAD_INPUT, DONE, FAILED, InputError, refusal
 from ..parallel import every_core
 from .headless import default_output, run_file
-
-DONE, FAILED, BAD_INPUT = 0, 1, 2
 
 
 class Outcome(NamedTuple):

@@ -69,6 +69,7 @@ CASE_SHEETS = (
         COMPARISON_SHEET,
         "The same cases by each method; * is outside a method's scope",
         (SPREAD, *COMPARED_MEAN.values(), *COMPARED_GUST.values()),
+        width=16,
     ),
     CaseSheet("Hand check", "ESDU 82026 Calculation Sheets 1 and 2", (HAND_MEAN, HAND_RATIO, *HAND_SERIES)),
     CaseSheet(

@@ -15,6 +15,7 @@ from .tables import Banner
 
 RETURN_PERIODS = (2, 5, 10, 20, 50, 100, 200, 500, 1000)
 GOVERNING_HEADINGS = ("Height (m)", "Mean (m/s)", "Case", "Direction", "Gust (m/s)", "Case", "Direction", "qp (Pa)")
+GOVERNING_FORMATS = ("General", "0.0", "General", "General", "0.0", "General", "General", "0")
 
 
 def _highest(shown: Mapping[int, CaseOutput], block: Block, height: float) -> tuple[Value, int | None, bool]:
@@ -45,7 +46,7 @@ def governing_table(shown: Mapping[int, CaseOutput], banner: Banner) -> Table:
     table = banner.start(design_outputs.GOVERNING, "The highest speeds at each height", [(2, 9, 12), (10, 10, 50)])
     table.put_row(outputs.CASE_ROW, 2, GOVERNING_HEADINGS, BAND)
     rows = governing_rows(shown)
-    for index, number_format in enumerate(("General", "0.0", "General", "General", "0.0", "General", "General", "0")):
+    for index, number_format in enumerate(GOVERNING_FORMATS):
         table.put_column(outputs.CASE_ROW + 1, 2 + index, (row[index] for row in rows), NUMBER.showing(number_format))
     table.put_column(outputs.CASE_ROW + 1, 10, (row[-1] for row in rows), ASIDE)
     return table

@@ -49,6 +49,7 @@ class CaseSheet:
     title: str
     parts: tuple[Block | Line | Series, ...]
     when_empty: str = "this output is switched off"
+    width: float = 14  # of each case's column
 
 
 @dataclass

@@ -7,7 +7,7 @@ from ..errors import InputError
 from . import chart_data, design_tables, outputs, previous, snapshot
 from .calculation import Progress, Run, calculate
 from .design_values import chart_height
-from .grid import Book
+from .grid import Book, wanted_sheets
 from .hill_plots import hill_table, section_plots
 from .job import Message
 from .legacy import comparison
@@ -19,17 +19,24 @@ from .tables import Banner, case_table, spectra_table
 Loader = Callable[[Sequence[str]], Book]
 
 
-def old_result_sheets(book: Book) -> list[str]:
-    """The sheets that may hold results of the original program."""
-    replaced = is_ours(book) or outputs.is_stamp(book.heads.get(previous.sheet_name(book, outputs.WIND_SPEEDS)))
-    return [*(() if replaced else previous.SHEETS), *([comparison.SHEET] if book.spelling(comparison.SHEET) else [])]
+def _holds_old_results(book: Book) -> bool:
+    """Whether the output sheets may still be the original program's."""
+    return not (is_ours(book) or outputs.is_stamp(book.heads.get(previous.sheet_name(book, outputs.WIND_SPEEDS))))
+
+
+def result_sheets(book: Book, delete: bool) -> list[str]:
+    """The sheets that a run reads beside its inputs: earlier results to keep, and the original program's to compare."""
+    earlier = previous.SHEETS if _holds_old_results(book) or not delete else ()
+    return wanted_sheets(book.names, [*earlier, comparison.SHEET])
 
 
 def run_book(book: Book, load: Loader, progress: Progress | None = None) -> tuple[Run, list[Table]]:
     """Run the input sheets in `book`. `load` reads further sheets, if earlier results are kept or compared."""
     run = calculate(read_job(book), progress)
+    wanted = result_sheets(book, run.job.options["delete"])
+    results = load(wanted) if wanted else book
     if not run.job.options["delete"]:
-        earlier = previous.read_outputs(load(previous.SHEETS))
+        earlier = previous.read_outputs(results)
         kept = sorted(earlier.keys() - run.shown.keys())
         run.shown = earlier | run.shown
         if kept:
@@ -37,8 +44,9 @@ def run_book(book: Book, load: Loader, progress: Progress | None = None) -> tupl
                 f"Kept from an earlier run, and not checked against today's inputs: case {', '.join(map(str, kept))}."
             )
             run.job.messages.append(Message("Note", text))
-    pairs = comparison.compare(load(old), run.shown) if (old := old_result_sheets(book)) else []
-    run.job.messages += [Message("Note", f"{line} See '{comparison.SHEET}'.") for line in comparison.summary(pairs)]
+    compared = _holds_old_results(book) or book.spelling(comparison.SHEET)
+    pairs = comparison.compare(results, run.shown) if compared else []
+    run.job.messages += comparison.summary(pairs)
     tables = result_tables(run)
     if pairs:
         tables.append(comparison.comparison_table(pairs, Banner(run.time, run.job.name)))

@@ -7,7 +7,6 @@ from itertools import zip_longest
 
 from .._version import __version__
 from . import layout, outputs
-from .design_outputs import COMPARISON_SHEET
 from .layout import FIRST_CASE_COLUMN, LABEL_COLUMN
 from .parts import HEIGHT_LABEL, Block, CaseOutput, CaseSheet, Line, Series
 from .table import ASIDE, BAND, CAUTION, ESTIMATE, HEADING, LABEL, NUMBER, PLAIN, TITLE, Table
@@ -42,7 +41,7 @@ def case_table(sheet: CaseSheet, shown: Mapping[int, CaseOutput], banner: Banner
     longest = max(len(part.label) if isinstance(part, Line | Series) else 0 for part in sheet.parts)
     widths = [
         (2, 2, max(34, 0.95 * longest)),
-        (3, layout.case_column(len(cases)), 16 if sheet.name == COMPARISON_SHEET else 14),
+        (3, layout.case_column(len(cases)), sheet.width),
     ]
     table = banner.start(sheet.name, sheet.title, widths)
     table.put_row(outputs.CASE_ROW, 2, [outputs.CASE_LABEL, *(n if n in shown else None for n in numbers)], BAND)

@@ -30,11 +30,10 @@ def _hill_cells(form: TopographyForm, found: Survey, cases: list[int]) -> dict[P
     cells[form.rows["axis"], first + last] = found.axis
     cells |= {(form.rows["same"], layout.topography_column(case) + last): cases[0] for case in cases[1:]}
     names = "L01", "L02", "W01", "W02", "x_peak", "y_peak", "H_peak", "x_site", "y_site"
-    for name, value in zip(names, (*found.lengths, *found.peak, *found.site), strict=True):
-        down, across, _ = layout.SHAPE_CELLS[name]
-        cells[form.shape_rows[down], first + across] = value
-    for column, values in enumerate((*found.ab, *found.cd), first):
-        cells |= {(row, column): value for row, value in enumerate(values.tolist(), form.shape_rows[-1] + 1)}
+    places, values = form.shape_places(cases[0]), (*found.lengths, *found.peak, *found.site)
+    cells |= {places[name]: value for name, value in zip(names, values, strict=True)}
+    for column, points in enumerate((*found.ab, *found.cd), first):
+        cells |= {(row, column): value for row, value in enumerate(points.tolist(), form.shape_rows[-1] + 1)}
     return cells
 
 

@@ -44,8 +44,8 @@ class TopographyForm(Form):
         """Up to the last that has any cell."""
         return range(1, (max(self.grid.columns, default=0) - layout.FIRST_CASE_COLUMN) // TOPOGRAPHY_WIDTH + 2)
 
-    def _warn(self, text: str, case: int, row: int, column: int, kind: str = "Warning") -> None:
-        self.messages.append(Message(kind, text, case, self.grid.where(row, column)))
+    def _warn(self, text: str, case: int, row: int, column: int) -> None:
+        self.messages.append(Message("Warning", text, case, self.grid.where(row, column)))
 
     def _columns(self, case: int) -> range:
         return range(topography_column(case), topography_column(case) + TOPOGRAPHY_WIDTH)
@@ -118,13 +118,13 @@ class TopographyForm(Form):
                 self._warn(f"The points below are not used: the hill is that of case {same}.", case, row, column)
             chain.append(same)
         for link in chain[:-1]:
-            for name, place in self._shape_places(link).items():
-                if self.grid.get(*place) not in (None, self.grid.get(*self._shape_places(chain[-1])[name])):
+            for name, place in self.shape_places(link).items():
+                if self.grid.get(*place) not in (None, self.grid.get(*self.shape_places(chain[-1])[name])):
                     text = f"This {name} is not used: 'Same as' takes the site and the hill from case {chain[-1]}."
                     self._warn(text, case, *place)
         return chain
 
-    def _shape_places(self, case: int) -> dict[str, Place]:
+    def shape_places(self, case: int) -> dict[str, Place]:
         first = topography_column(case)
         return {name: (self.shape_rows[down], first + across) for name, (down, across, _) in SHAPE_CELLS.items()}
 
@@ -146,7 +146,7 @@ class TopographyForm(Form):
         if not (y or z_ab):
             self.fault(top, first, "the case is hilly, but has no section AB; enter its points, or a 'Same as' case")
             return None
-        places = self._shape_places(case)
+        places = self.shape_places(case)
         given = {name: self.read_at(SHAPE_CELLS[name][2], *place) for name, place in places.items()}
         cd = None
         if plain(z_cd.get(top)) == SHORTCUT:

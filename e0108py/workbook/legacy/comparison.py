@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from .. import outputs
 from ..cells import is_number, tidy
 from ..grid import Book
+from ..job import Message
 from ..layout import FIRST_CASE_COLUMN, LABEL_COLUMN
 from ..parts import Block, CaseOutput
 from ..previous import sheet_name
@@ -80,15 +81,16 @@ def compare(book: Book, shown: Mapping[int, CaseOutput]) -> list[Pair]:
     return sorted(pairs, key=lambda pair: pair.case)
 
 
-def summary(pairs: list[Pair]) -> list[str]:
+def summary(pairs: list[Pair]) -> list[Message]:
     spreads: dict[str, list[float]] = {}
     for pair in pairs:
         if pair.difference is not None:
             spreads.setdefault(pair.symbol, []).append(pair.difference)
-    return [
+    lines = (
         f"{symbol}: ours differ from the old by {min(found):+.1f} to {max(found):+.1f} % ({len(found)} values)."
         for symbol, found in spreads.items()
-    ]
+    )
+    return [Message("Note", f"{line} See '{SHEET}'.") for line in lines]
 
 
 def comparison_table(pairs: list[Pair], banner: Banner) -> Table:

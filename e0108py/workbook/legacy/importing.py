@@ -58,7 +58,7 @@ def import_file(path: Path, output: Path, ticks: Ticks, *, host: str | None, ove
     old = WorkbookFile(path).load([*layout.INPUT_SHEETS, *previous.SHEETS, comparison.SHEET])
     inputs, notes = transfer(old, ticks)
     pairs = comparison.compare(old, _trial(inputs, path.parent, notes))
-    notes += [Message("Note", f"{line} See '{comparison.SHEET}'.") for line in comparison.summary(pairs)]
+    notes += comparison.summary(pairs)
 
     banner = Banner(datetime.datetime.now())
     tables = [messages_table(notes, [], replace(banner, site=path.name), NOTES_SHEET)]

@@ -7,7 +7,7 @@ from ...errors import Fault, InputError, refusal
 from .. import cells, layout
 from ..form import Form, find_labels
 from ..grid import Book, Place, Unreadable
-from ..inputs import Inputs
+from ..inputs import Inputs, topography_cells
 from ..job import Message
 from ..reader import open_forms
 from ..settings_reader import ChoicesForm
@@ -97,9 +97,7 @@ def _topography(form: TopographyForm, notes: list[Message]) -> dict[Place, Any]:
             if len(values) == 1:
                 values = {first + layout.TOPOGRAPHY_WIDTH - 1: values.popitem()[1]}
             found |= {(entry.row, column): value for column, value in values.items()}
-        for down, across, _ in layout.SHAPE_CELLS.values():
-            row = layout.TOPOGRAPHY["same"].row + 1 + down
-            found[row, first + across] = form.grid.get(form.shape_rows[down], first + across)
+        found |= topography_cells(case, {name: form.grid.get(*at) for name, at in form.shape_places(case).items()})
         for column, points in enumerate(form.points(case), first):
             found |= {(row - form.shape_rows[-1] - 1 + layout.POINTS_ROW, column): v for row, v in points.items()}
     if cases:
