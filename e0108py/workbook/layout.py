@@ -227,7 +227,7 @@ GRID_STEPS = count(4, "Grid steps across the section", r"grid", rules.GRID_STEPS
                    "Blank means 40. Raise it to check that the answer does not depend on the grid.")  # fmt: skip
 TOPOGRAPHY_WIDTH = 4
 TOPOGRAPHY_CASE_ROW = 21
-DOUBTS_ROW, POINTS_ROW = 20, 29
+DOUBTS_ROW, POINTS_ROW = 1, 29
 MAP_DOUBTS = "From the map of these sections: "  # 'e0108 terrain' writes this above the cases, for each run to repeat
 ORIGINAL_POINTS = 45  # the original program's plots begin below so many rows
 CHECK_THE_AXES = (

@@ -74,9 +74,11 @@ def fill_terrain(path: Path, output: Path, site: ElevationMap, *, reference: boo
                 problem = f"serves the other site's map too; give the same value with {flag}, or change this cell first"
                 raise refusal(settings.where(key, layout.SETTING_COLUMN), problem)
     record |= shared
-    doubts = layout.MAP_DOUBTS + " ".join(site._doubts.values()) if site._doubts else None
+    hill = _hill_cells(ground, found, cases)
+    if site._doubts or ground.map_doubts:
+        hill[ground.doubts_place] = layout.MAP_DOUBTS + " ".join(site._doubts.values()) if site._doubts else None
     changes: Inputs = {
-        ground.grid.name: _hill_cells(ground, found, cases) | {ground.doubts_place: doubts},
+        ground.grid.name: hill,
         form.grid.name: {(form.rows["hilly"], layout.case_column(case)): "Yes" for case in cases},
         layout.SETTINGS: {(rows[key], layout.SETTING_COLUMN): value for key, value in record.items() if rows[key]},
     }

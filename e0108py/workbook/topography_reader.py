@@ -26,10 +26,12 @@ class TopographyForm(Form):
         self.misnamed = likely[0] if likely and not book.spelling(name) else None
         steps_row = find_labels(grid, {"steps": layout.GRID_STEPS}).get("steps", layout.GRID_STEPS.row)
         self.steps_place = steps_row, layout.FIRST_CASE_COLUMN
-        moved = self.rows["direction"] - self.entries["direction"].row
-        self.doubts_place = layout.DOUBTS_ROW + moved, layout.FIRST_CASE_COLUMN
-        doubts = str(grid.get(*self.doubts_place))
-        self.map_doubts = doubts if doubts.startswith(layout.MAP_DOUBTS) else None
+        marked = (
+            row for row, v in grid.column(layout.FIRST_CASE_COLUMN).items() if str(v).startswith(layout.MAP_DOUBTS)
+        )
+        doubts_row = next(marked, None)
+        self.doubts_place = doubts_row or layout.DOUBTS_ROW, layout.FIRST_CASE_COLUMN
+        self.map_doubts = str(grid.get(*self.doubts_place)) if doubts_row else None
         self.messages = messages
         # The rows below are known by our own labels, or else by their distance from the last entry above.
         labels = {plain(label): row for row, label in grid.column(layout.LABEL_COLUMN).items()}

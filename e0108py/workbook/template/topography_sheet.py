@@ -25,6 +25,7 @@ def topography(canvas: Canvas) -> None:
     canvas.widths(3, 31)
     sheet.set_column(2, layout.topography_column(SHADED_CASES + 1), 10.5)
     canvas.title(2, "Reference site topography" if canvas.name == layout.REFERENCE_TOPOGRAPHY else canvas.name)
+    canvas.put(layout.DOUBTS_ROW, layout.FIRST_CASE_COLUMN, None, "aside")
     canvas.label(layout.GRID_STEPS)
     steps = layout.GRID_STEPS.row, layout.FIRST_CASE_COLUMN
     canvas.put(*steps, layout.GRID_STEPS.default, "input")

@@ -12,8 +12,9 @@ from .stylesheet import Stylesheet
 
 BLANK = (
     '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n'
-    f'<worksheet xmlns="{markup.MAIN}"><sheetViews><sheetView showGridLines="0" workbookViewId="0"/></sheetViews>'
-    "<sheetData/></worksheet>"
+    f'<worksheet xmlns="{markup.MAIN}"><sheetPr><pageSetUpPr fitToPage="1"/></sheetPr>'
+    '<sheetViews><sheetView showGridLines="0" workbookViewId="0"/></sheetViews><sheetData/>'
+    '<pageSetup paperSize="9" fitToHeight="0" orientation="landscape"/></worksheet>'
 )
 
 
